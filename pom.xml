@@ -17,6 +17,7 @@
   <modules>
     <module>services/libs/model</module>
     <module>services/libs/client</module>
+    <module>services/cli</module>
   </modules>
 
   <properties>

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.roamcache</groupId>
+    <artifactId>roamcache-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>roamcache-cli</artifactId>
+  <description>The roamcache command, with the one-machine launcher.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.roamcache</groupId>
+      <artifactId>roamcache-model</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.roamcache</groupId>
+      <artifactId>roamcache-client</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,58 @@
+package dev.roamcache.cli.connection;
+
+import dev.roamcache.cli.terminal.JsonOutput;
+import dev.roamcache.model.error.ErrorCode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to reach a platform: what {@code up} writes to {@code profile.json}.
+ *
+ * @param database the master's URI, where the profile gives it
+ */
+public record Profile(String url, String token, @Nullable String database) {
+  public static final String FILE_NAME = "profile.json";
+
+  public static Profile read(Path file) {
+    Profile profile;
+    try {
+      profile = JsonOutput.MAPPER.readValue(Files.readAllBytes(file), Profile.class);
+    } catch (NoSuchFileException e) {
+      throw ErrorCode.UNAVAILABLE.because(
+          "no profile at " + file + ": start `roamcache up`, or give --profile, or --url and --token");
+    } catch (IOException e) {
+      // The parser's own message may quote the token.
+      throw ErrorCode.INVALID.because("cannot read " + file + " as a JSON profile", e);
+    }
+    if (profile == null || profile.url == null || profile.token == null) {
+      throw ErrorCode.INVALID.because("the profile " + file + " needs \"url\" and \"token\"");
+    }
+    return profile;
+  }
+
+  public Profile withToken(String other) {
+    return new Profile(url, other, database);
+  }
+
+  public Rest rest() {
+    return new Rest(url, token);
+  }
+
+  /** Opens a direct connection to the master database. */
+  public Connection connect() throws SQLException {
+    if (database == null) {
+      throw ErrorCode.INVALID.because("this needs a --profile that names the \"database\"");
+    }
+    return DatabaseUri.parse(database).connect();
+  }
+
+  @Override
+  public String toString() {
+    return "Profile[" + url + "]";
+  }
+}
