@@ -1,0 +1,29 @@
+package dev.roamcache.model.change;
+
+import java.util.List;
+
+/**
+ * A record of the {@code changes} topic: a master transaction, or a bounded part of one.
+ *
+ * <p>Capture publishes a commit only once other connections can see it, so a read of the master
+ * made after a record arrives always reflects it. Delivery is at least once: after a restart,
+ * capture repeats transactions from their part 0, and may split them differently. A record with no
+ * changes says only that the log has been read this far.
+ *
+ * @param position the transaction's, the same in all its parts
+ * @param previous the position of a record published earlier, with no changes between it and this
+ *     one; a consumer that has not reached it has lost records
+ * @param part counts from 0 within the transaction
+ * @param last whether the transaction ends here
+ * @param committedAtMillis the master's commit time
+ */
+public record ChangeRecord(
+    int version,
+    LogPosition position,
+    LogPosition previous,
+    int part,
+    boolean last,
+    long committedAtMillis,
+    List<Change> changes) {
+  public static final int VERSION = 1;
+}

@@ -1,0 +1,21 @@
+package dev.roamcache.model.schema;
+
+import dev.roamcache.model.wire.Omissible;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table on offer to devices, with all its columns and its access rule. Only services and
+ * administrators see this.
+ *
+ * @param revision changes with every change to the table's shape or to the other fields here
+ * @param rule SQL for the rows a token may see, with claims as {@code :name}; null for all rows
+ * @param visible the columns that devices may see, the key included; empty for all
+ */
+public record PublishedTable(
+    Table table,
+    long revision,
+    @Omissible @Nullable String rule,
+    List<String> visible,
+    boolean writable,
+    boolean overwrite) {}

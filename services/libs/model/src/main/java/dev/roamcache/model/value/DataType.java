@@ -1,0 +1,71 @@
+package dev.roamcache.model.value;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column's type. Everywhere in Roamcache a value is the text that PostgreSQL prints for it (ISO
+ * dates, UTC, hex bytes, shortest floats), so no digit is ever lost; its type says how that text
+ * orders.
+ *
+ * @param size the length of a {@code varchar} or {@code char}, or the precision of a {@code
+ *     numeric}; 0 for no limit
+ * @param scale the digits kept after the point by a sized {@code numeric}
+ * @param labels an enum's labels, in order
+ */
+@JsonInclude(JsonInclude.Include.NON_DEFAULT)
+public record DataType(Kind kind, int size, int scale, List<String> labels) {
+  public static DataType of(Kind kind) {
+    return new DataType(kind, 0, 0, List.of());
+  }
+
+  /** This type without its length or precision. */
+  public DataType unsized() {
+    return size == 0 ? this : new DataType(kind, 0, 0, labels);
+  }
+
+  /** Where a value in PostgreSQL's output form stands in this type's order. */
+  public Ordinal ordinal(String text) {
+    return switch (kind) {
+      case SMALLINT, INTEGER, BIGINT -> Ordinal.of(Long.parseLong(text));
+      case NUMERIC -> Ordinal.ofNumeric(text);
+      case REAL -> Ordinal.ofFloat(Float.parseFloat(text));
+      case DOUBLE -> Ordinal.ofFloat(Double.parseDouble(text));
+      case BOOLEAN -> Ordinal.of(text.equals("t") ? 1 : 0);
+      case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> Ordinal.of(Times.parse(kind, text));
+      case ENUM -> labels.contains(text) ? Ordinal.of(labels.indexOf(text)) : Ordinal.ofText(text);
+      case CHAR -> Ordinal.ofText(unpadded(text));
+      case TEXT, UUID, BYTEA, JSON, OTHER -> Ordinal.ofText(text);
+    };
+  }
+
+  /** One spelling for all the values that equal this one, such as 1.0 and 1.00. */
+  public String normal(String text) {
+    return switch (kind) {
+      case NUMERIC ->
+          Numbers.isFinite(text) ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text;
+      case REAL, DOUBLE -> Numbers.formatFloat(kind, Double.parseDouble(text) + 0.0);
+      case CHAR -> unpadded(text);
+      default -> text;
+    };
+  }
+
+  /** Whether two values are not distinct: equal, or both NULL. */
+  public boolean same(@Nullable String a, @Nullable String b) {
+    return a == null || b == null
+        ? Objects.equals(a, b)
+        : a.equals(b) || normal(a).equals(normal(b));
+  }
+
+  /** A {@code char} value without its padding, which does not count in comparisons. */
+  public static String unpadded(String text) {
+    int end = text.length();
+    while (end > 0 && text.charAt(end - 1) == ' ') {
+      end--;
+    }
+    return text.substring(0, end);
+  }
+}

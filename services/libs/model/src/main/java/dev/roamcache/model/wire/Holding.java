@@ -1,0 +1,18 @@
+package dev.roamcache.model.wire;
+
+import dev.roamcache.model.change.LogPosition;
+import java.util.List;
+
+/** {@code PUT /v1/segments}: everything that one store of the device holds from now on. */
+public record Holding(String store, List<SegmentId> keep, List<Segment> add) {
+  /**
+   * The answer.
+   *
+   * @param added one for each segment of {@code add}, in order
+   * @param lost those of {@code keep} that the index no longer has for this store
+   */
+  public record Reply(List<Registered> added, List<SegmentId> lost) {}
+
+  /** A segment whose queue has every change after {@code from}. */
+  public record Registered(SegmentId id, LogPosition from) {}
+}

@@ -1,0 +1,17 @@
+package dev.roamcache.model.wire;
+
+import java.util.List;
+
+/**
+ * The first line of {@code POST /v1/imports}. Each further line is a row: an array of strings and
+ * nulls.
+ *
+ * @param columns the order of values in a row; types are used only if the table must be created
+ */
+public record ImportHeader(String table, List<Field> columns, List<String> key, boolean writable) {
+  /** A column with PostgreSQL's name for its type. */
+  public record Field(String name, String type) {}
+
+  /** The answer. */
+  public record Reply(String table, long rows, boolean created) {}
+}

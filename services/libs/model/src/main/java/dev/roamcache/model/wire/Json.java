@@ -1,0 +1,106 @@
+package dev.roamcache.model.wire;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.introspect.Annotated;
+import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
+import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.value.Row;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Pattern;
+
+/**
+ * JSON as Roamcache reads and writes it. Unknown fields are ignored, so that releases can add some.
+ */
+public final class Json {
+  private static final Pattern MESSAGES =
+      Pattern.compile(
+          "dev\\.roamcache\\.model\\.(value|schema|predicate|expression|write|change|wire|offline)\\..*");
+  private static final ObjectMapper MAPPER = configure(new ObjectMapper());
+
+  private Json() {}
+
+  public static ObjectMapper mapper() {
+    return MAPPER;
+  }
+
+  public static ObjectMapper configure(ObjectMapper mapper) {
+    return mapper
+        .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+        .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+        .enable(JsonGenerator.Feature.WRITE_BIGDECIMAL_AS_PLAIN)
+        .setDefaultPropertyInclusion(
+            JsonInclude.Value.construct(JsonInclude.Include.NON_NULL, JsonInclude.Include.ALWAYS))
+        .registerModule(
+            new SimpleModule("roamcache") {
+              @Override
+              public void setupModule(SetupContext context) {
+                context.insertAnnotationIntrospector(new RequiredFields());
+              }
+            });
+  }
+
+  public static byte[] write(Object message) {
+    try {
+      return MAPPER.writeValueAsBytes(message);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static String text(Object message) {
+    return new String(write(message), StandardCharsets.UTF_8);
+  }
+
+  public static <T> T read(byte[] json, Class<T> type) {
+    try {
+      T message = MAPPER.readValue(json, type);
+      if (message == null) {
+        throw ErrorCode.INVALID.because("expected a JSON object, not null");
+      }
+      return message;
+    } catch (IOException e) {
+      throw ErrorCode.INVALID.because(
+          "malformed JSON: "
+              + (e instanceof JsonProcessingException parse
+                  ? parse.getOriginalMessage()
+                  : e.getMessage()),
+          e);
+    }
+  }
+
+  public static <T> T read(String json, Class<T> type) {
+    return read(json.getBytes(StandardCharsets.UTF_8), type);
+  }
+
+  /** In the model's messages an absent list is empty, and any other absent object is an error. */
+  private static final class RequiredFields extends NopAnnotationIntrospector {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public JsonSetter.Value findSetterInfo(Annotated field) {
+      if (!(field instanceof AnnotatedMember member)
+          || !MESSAGES.matcher(member.getDeclaringClass().getName()).matches()
+          || member.getDeclaringClass() == Row.class
+          || field.getRawType().isPrimitive()
+          || field.hasAnnotation(Omissible.class)) {
+        return JsonSetter.Value.empty();
+      }
+      boolean container = field.getRawType() == List.class || field.getRawType() == Map.class;
+      return container
+          ? JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY, Nulls.FAIL)
+          : JsonSetter.Value.forValueNulls(Nulls.FAIL);
+    }
+  }
+}

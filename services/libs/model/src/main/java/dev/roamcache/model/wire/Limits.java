@@ -1,0 +1,27 @@
+package dev.roamcache.model.wire;
+
+/** Limits that devices and services share. */
+public final class Limits {
+  /** Levels of AND and OR in a predicate, and of parentheses in SQL. */
+  public static final int PREDICATE_DEPTH = 200;
+
+  /** Terms and listed values in a predicate. */
+  public static final int PREDICATE_SIZE = 30_000;
+
+  /** Values in one IN list. */
+  public static final int IN_LIST = 10_000;
+
+  /** Segments that one store holds. */
+  public static final int SEGMENTS = 2_000;
+
+  /** Bytes of one offline transaction as uploaded, the rows it read included. */
+  public static final int TRANSACTION_BYTES = 8 << 20;
+
+  /** Transactions in one upload. */
+  public static final int UPLOAD_TRANSACTIONS = 2_000;
+
+  /** Buckets in one comparison of digests. */
+  public static final int DIGEST_BUCKETS = 1 << 17;
+
+  private Limits() {}
+}

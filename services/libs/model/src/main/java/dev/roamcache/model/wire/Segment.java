@@ -1,0 +1,17 @@
+package dev.roamcache.model.wire;
+
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.schema.TableView;
+import java.util.List;
+
+/**
+ * What a device holds of a table. The columns include the key and those of the predicate, so a
+ * device can always tell which of its segments a row belongs to.
+ *
+ * @param view the {@link TableView#version()} that the segment was made for
+ */
+public record Segment(String table, String view, Predicate where, List<String> columns) {
+  public Slice slice() {
+    return new Slice(where, columns);
+  }
+}

@@ -1,0 +1,22 @@
+package dev.roamcache.model.wire;
+
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonValue;
+import dev.roamcache.model.value.Digest;
+import java.util.Collection;
+
+/** The name that the client index gives a segment. Equal segments under equal access share it. */
+public record SegmentId(@JsonValue String text) {
+  @JsonCreator(mode = JsonCreator.Mode.DELEGATING)
+  public SegmentId {}
+
+  /** A short stand-in for a set of segments. */
+  public static String digest(Collection<SegmentId> ids) {
+    return Digest.text(ids.stream().distinct().mapToLong(id -> Digest.of(id.text)).sum());
+  }
+
+  @Override
+  public String toString() {
+    return text;
+  }
+}

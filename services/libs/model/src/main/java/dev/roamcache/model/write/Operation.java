@@ -1,0 +1,36 @@
+package dev.roamcache.model.write;
+
+import com.fasterxml.jackson.annotation.JsonSubTypes;
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.value.Row;
+import java.util.List;
+
+/** One statement on one table, as data. No SQL text travels from a device to the master. */
+@JsonTypeInfo(use = JsonTypeInfo.Id.NAME, property = "is")
+@JsonSubTypes({
+  @JsonSubTypes.Type(value = Operation.Read.class, name = "read"),
+  @JsonSubTypes.Type(value = Operation.Insert.class, name = "insert"),
+  @JsonSubTypes.Type(value = Operation.Update.class, name = "update"),
+  @JsonSubTypes.Type(value = Operation.Delete.class, name = "delete")
+})
+public sealed interface Operation {
+  String table();
+
+  /** An operation on the rows that a predicate selects. */
+  sealed interface Selecting extends Operation {
+    Predicate where();
+  }
+
+  /** A read inside a transaction. {@code columns} are those it used other than in {@code where}. */
+  record Read(String table, Predicate where, List<String> columns) implements Selecting {}
+
+  /** New rows. A column that a row lacks takes its default. */
+  record Insert(String table, List<Row> rows) implements Operation {}
+
+  /** New values for the selected rows. */
+  record Update(String table, List<Assignment> set, Predicate where) implements Selecting {}
+
+  /** Removes the selected rows. */
+  record Delete(String table, Predicate where) implements Selecting {}
+}
