@@ -17,6 +17,13 @@
   <modules>
     <module>services/libs/model</module>
     <module>services/libs/client</module>
+    <module>services/libs/service-kit</module>
+    <module>services/libs/service-parent</module>
+    <module>services/master-data</module>
+    <module>services/client-index</module>
+    <module>services/invalidation</module>
+    <module>services/broadcast</module>
+    <module>services/reconciliation</module>
     <module>services/cli</module>
   </modules>
 

@@ -1,0 +1,37 @@
+package dev.roamcache.kit.access;
+
+import dev.roamcache.model.token.Role;
+import io.vertx.ext.web.RoutingContext;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Set;
+
+/** Who made the current request, according to its verified token. */
+public interface Caller {
+  /** The token's {@code sub}: for a device, its id. */
+  String id();
+
+  Set<String> roles();
+
+  /** Every claim of the token, as strings, exact numbers, booleans, lists and maps. */
+  Map<String, Object> claims();
+
+  /** When the token stops being valid. A stream or long poll must end by then. */
+  Instant expiry();
+
+  /** The JWT itself, to forward. */
+  String token();
+
+  /** A plain value to keep past the request. The injected caller is a request-scoped proxy. */
+  Caller detached();
+
+  /** Whether this is an administrator or another service, whom access rules do not confine. */
+  default boolean trusted() {
+    return roles().contains(Role.ADMIN) || roles().contains(Role.SERVICE);
+  }
+
+  /** The caller of a request that is handled outside Jakarta REST. */
+  static Caller of(RoutingContext request) {
+    return request.get(Gate.CALLER);
+  }
+}

@@ -1,0 +1,56 @@
+package dev.roamcache.kit.http;
+
+import dev.roamcache.model.error.ErrorCode;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.ext.Provider;
+import jakarta.ws.rs.ext.ReaderInterceptor;
+import jakarta.ws.rs.ext.ReaderInterceptorContext;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decompresses and limits request bodies as they are read. The server's own decompression inflates
+ * whatever has arrived before any limit applies, so a small request could fill memory.
+ */
+@Provider
+public final class RequestBodies implements ReaderInterceptor {
+  private static final int BUFFER_BYTES = 8192;
+
+  private final Limits limits;
+
+  RequestBodies(Limits limits) {
+    this.limits = limits;
+  }
+
+  @Override
+  public Object aroundReadFrom(ReaderInterceptorContext request) throws IOException {
+    boolean streamed = InputStream.class.isAssignableFrom(request.getType());
+    long limit = (streamed ? limits.streamedBody() : limits.body()).asLongValue();
+    String encoding = request.getHeaders().getFirst(HttpHeaders.CONTENT_ENCODING);
+    try {
+      request.setInputStream(decoded(new LimitedInput(request.getInputStream(), limit), encoding, limit));
+      Object body = request.proceed();
+      if (body == null) {
+        throw ErrorCode.INVALID.because("the request needs a body");
+      }
+      return body;
+    } catch (ZipException | EOFException e) {
+      throw ErrorCode.INVALID.because("the body is cut short or is not valid gzip", e);
+    }
+  }
+
+  private static InputStream decoded(InputStream sent, @Nullable String encoding, long limit)
+      throws IOException {
+    if (encoding == null || encoding.equalsIgnoreCase("identity")) {
+      return sent;
+    }
+    if (!encoding.equalsIgnoreCase("gzip")) {
+      throw ErrorCode.UNSUPPORTED.because("the only Content-Encoding understood is gzip");
+    }
+    return new LimitedInput(new GZIPInputStream(sent, BUFFER_BYTES), limit);
+  }
+}

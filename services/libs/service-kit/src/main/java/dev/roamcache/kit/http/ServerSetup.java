@@ -1,0 +1,40 @@
+package dev.roamcache.kit.http;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.quarkus.jackson.ObjectMapperCustomizer;
+import io.quarkus.vertx.http.runtime.filters.Filters;
+import io.vertx.core.MultiMap;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+
+/** Makes a service speak the wire's JSON, and compress only what gains from it. */
+@Singleton
+final class ServerSetup implements ObjectMapperCustomizer {
+  private static final int SMALLEST_COMPRESSED_BYTES = 300;
+  private static final int BEFORE_AUTHENTICATION = 260;
+
+  @Override
+  public void customize(ObjectMapper mapper) {
+    mapper.enable(com.fasterxml.jackson.databind.DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS);
+  }
+
+  void install(@Observes Filters filters) {
+    filters.register(ServerSetup::leaveSmallAnswersPlain, BEFORE_AUTHENTICATION);
+  }
+
+  private static void leaveSmallAnswersPlain(RoutingContext request) {
+    request.addHeadersEndHandler(
+        end -> {
+          MultiMap headers = request.response().headers();
+          String length = headers.get(HttpHeaders.CONTENT_LENGTH);
+          if (length != null
+              && Long.parseLong(length) < SMALLEST_COMPRESSED_BYTES
+              && !headers.contains(HttpHeaders.CONTENT_ENCODING)) {
+            headers.set(HttpHeaders.CONTENT_ENCODING, HttpHeaders.IDENTITY);
+          }
+        });
+    request.next();
+  }
+}

@@ -1,0 +1,43 @@
+package dev.roamcache.kit.masterdata;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.kit.access.TokenMinter;
+import jakarta.inject.Singleton;
+import java.net.http.HttpClient;
+import java.time.Duration;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
+/** The way to {@code master-data} from another service. */
+@Singleton
+public final class MasterData {
+  private final HttpClient http =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(Duration.ofSeconds(3))
+          .build();
+  private final String url;
+  private final TokenMinter minter;
+  private final ObjectMapper json;
+
+  MasterData(
+      @ConfigProperty(name = "roamcache.master-data.url", defaultValue = "http://master-data:8080")
+          String url,
+      TokenMinter minter,
+      ObjectMapper json) {
+    this.url = url;
+    this.minter = minter;
+    this.json = json;
+  }
+
+  /** Calls in this service's own name, which no access rule confines. */
+  public MasterDataCalls asService() {
+    return new MasterDataCalls(http, json, url, minter::serviceToken);
+  }
+
+  /** Calls with the caller's own token, so that {@code master-data} applies its access rules. */
+  public MasterDataCalls as(Caller caller) {
+    String token = caller.token();
+    return new MasterDataCalls(http, json, url, () -> token);
+  }
+}
