@@ -36,15 +36,20 @@ public final class ProbabilityGraph {
 
   /** An empty graph that remembers at most {@code capacity} objects. */
   public ProbabilityGraph(int lookAhead, int capacity) {
-    if (lookAhead < 1 || lookAhead > MAX_LOOK_AHEAD) {
-      throw ErrorCode.INVALID.because(
-          "the look-ahead must be from 1 to " + MAX_LOOK_AHEAD + ", not " + lookAhead);
-    }
+    checkLookAhead(lookAhead);
     if (capacity < 1) {
       throw ErrorCode.INVALID.because("a graph must have room for an object, not " + capacity);
     }
     this.lookAhead = lookAhead;
     this.capacity = capacity;
+  }
+
+  /** Fails unless a graph can have this look-ahead. */
+  public static void checkLookAhead(int lookAhead) {
+    if (lookAhead < 1 || lookAhead > MAX_LOOK_AHEAD) {
+      throw ErrorCode.INVALID.because(
+          "the look-ahead must be from 1 to " + MAX_LOOK_AHEAD + ", not " + lookAhead);
+    }
   }
 
   /** Learns from one access of an object that takes {@code bytes} to hold. */
