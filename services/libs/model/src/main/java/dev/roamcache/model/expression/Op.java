@@ -3,6 +3,7 @@ package dev.roamcache.model.expression;
 /** What an {@link Expression.Call} does. */
 public enum Op {
   ADD("+"),
+  /** With one argument, negation. */
   SUBTRACT("-"),
   MULTIPLY("*"),
   DIVIDE("/"),

@@ -1,0 +1,34 @@
+package dev.roamcache.model.sql;
+
+import dev.roamcache.model.expression.Op;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Kind;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An expression as written, before names and types are known. */
+public sealed interface Term {
+  /** A column. */
+  record Reference(@Nullable Name table, Name column) implements Term {}
+
+  /** A literal. A string or NULL has no kind until it meets something that has. */
+  record Literal(@Nullable Kind kind, @Nullable String text) implements Term {}
+
+  /** {@code ?}, counted from 0. */
+  record Positional(int index) implements Term {}
+
+  /** {@code :name}. */
+  record Named(String name) implements Term {}
+
+  /** An operator or function. */
+  record Apply(Op op, List<Term> arguments) implements Term {}
+
+  /** An explicit cast. */
+  record Cast(Term term, DataType type) implements Term {}
+
+  /** {@code *} or {@code t.*}. */
+  record Star(@Nullable Name table) implements Term {}
+
+  /** The time at which the statement is bound. */
+  record Now() implements Term {}
+}

@@ -1,0 +1,24 @@
+package dev.roamcache.model.sql;
+
+import java.util.Locale;
+
+/** A word, literal or symbol of SQL, with where it starts and ends. */
+record Token(Type type, String text, int start, int end) {
+  enum Type {
+    WORD,
+    QUOTED_NAME,
+    STRING,
+    NUMBER,
+    NAMED_PARAMETER,
+    SYMBOL,
+    END
+  }
+
+  boolean is(String keyword) {
+    return (type == Type.WORD || type == Type.SYMBOL) && text.equalsIgnoreCase(keyword);
+  }
+
+  String upper() {
+    return text.toUpperCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,81 @@
+package dev.roamcache.model.write;
+
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.expression.Evaluator;
+import dev.roamcache.model.expression.Expression;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Casts;
+import dev.roamcache.model.value.Row;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Evaluates SET as the master does. Devices and the client index share this, so that they agree.
+ */
+public final class Assignments {
+  private Assignments() {}
+
+  /** The assigned columns' new values for a row, which must have every column that they read. */
+  public static Row patch(List<Assignment> set, Table table, Row row) {
+    Map<String, @Nullable String> patch = new LinkedHashMap<>();
+    for (Assignment assignment : set) {
+      patch.put(
+          assignment.column(),
+          value(
+              table.column(assignment.column()),
+              assignment.value(),
+              field -> row.get(((Expression.Field) field).column())));
+    }
+    return Row.of(patch);
+  }
+
+  /** A value as the column would store it. */
+  public static @Nullable String value(Column column, Expression value, Evaluator.Inputs inputs) {
+    try {
+      return Evaluator.evaluateAs(column.type(), value, inputs);
+    } catch (Failure e) {
+      throw e.code().because("column " + column.name() + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The assignment, if the column can take the value. */
+  public static Assignment checked(Column column, Expression value) {
+    if (column.fill() == Column.Fill.COMPUTED) {
+      throw ErrorCode.INVALID.because(
+          "column " + column.name() + " is generated and cannot be written");
+    }
+    if (!Casts.isAssignable(value.type().kind(), column.type().kind())) {
+      throw ErrorCode.INVALID.because(
+          "column "
+              + column.name()
+              + " is "
+              + column.type().kind().sqlName()
+              + ", but the value is "
+              + value.type().kind().sqlName());
+    }
+    value.forEach(
+        part -> {
+          if (part instanceof Expression.Call call && call.op().isAggregate()) {
+            throw ErrorCode.INVALID.because(
+                "an aggregate cannot be assigned to column " + column.name());
+          }
+        });
+    if (value instanceof Expression.Constant) {
+      value(column, value, part -> null);
+    }
+    return new Assignment(column.name(), value);
+  }
+
+  /** The columns that a SET reads. */
+  public static Set<String> sources(List<Assignment> set) {
+    Set<String> columns = new LinkedHashSet<>();
+    set.forEach(assignment -> columns.addAll(assignment.sources()));
+    return columns;
+  }
+}
