@@ -25,6 +25,7 @@
     <module>services/broadcast</module>
     <module>services/reconciliation</module>
     <module>services/cli</module>
+    <module>load-tests</module>
   </modules>
 
   <properties>

@@ -4,6 +4,7 @@ import dev.roamcache.cli.bench.BenchCommand;
 import dev.roamcache.cli.connection.TokenCommand;
 import dev.roamcache.cli.hoarding.HoardEvalCommand;
 import dev.roamcache.cli.importing.ImportCommand;
+import dev.roamcache.cli.launcher.UpCommand;
 import dev.roamcache.cli.terminal.JsonOutput;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
@@ -33,7 +34,12 @@ public final class Main {
   private static final int WRONG_CALL = 2;
 
   private static final List<Class<?>> COMMANDS =
-      List.of(TokenCommand.class, ImportCommand.class, HoardEvalCommand.class, BenchCommand.class);
+      List.of(
+          UpCommand.class,
+          TokenCommand.class,
+          ImportCommand.class,
+          HoardEvalCommand.class,
+          BenchCommand.class);
 
   private Main() {}
 

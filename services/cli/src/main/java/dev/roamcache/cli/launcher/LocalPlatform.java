@@ -8,7 +8,6 @@ import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -36,8 +35,7 @@ public final class LocalPlatform implements AutoCloseable {
 
   /** Starts a platform on a free port and returns once it is ready. */
   public static LocalPlatform start(Path folder, List<String> flags, Map<String, String> settings) {
-    List<String> command = new ArrayList<>(Jvm.command("-Xmx192m"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    List<String> command = Jvm.running(Main.class, "-Xmx256m");
     command.addAll(List.of("up", "--data", folder.toString(), "--until-input-ends"));
     command.addAll(flags.contains("--port") ? List.of() : List.of("--port", "0"));
     command.addAll(flags);

@@ -1,0 +1,53 @@
+package dev.roamcache.cli.gateway;
+
+import dev.roamcache.cli.terminal.JsonOutput;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.error.Problem;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpUtil;
+import io.netty.handler.codec.http.HttpVersion;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+
+/** The responses that the gateway makes itself. */
+final class Answers {
+  private Answers() {}
+
+  static FullHttpResponse problem(Failure failure) {
+    FullHttpResponse response =
+        json(failure.code().status(), "application/problem+json", Problem.of(failure));
+    if (failure.code() == ErrorCode.UNAVAILABLE) {
+      response.headers().set(HttpHeaderNames.RETRY_AFTER, 1);
+    }
+    return response;
+  }
+
+  static FullHttpResponse health(Map<String, String> services) {
+    boolean up = !services.containsValue("DOWN");
+    return json(
+        up ? 200 : 503, "application/json", Map.of("status", up ? "UP" : "DOWN", "services", services));
+  }
+
+  static FullHttpResponse redirect(String location) {
+    FullHttpResponse response = json(302, "application/json", Map.of("location", location));
+    response.headers().set(HttpHeaderNames.LOCATION, location);
+    return response;
+  }
+
+  private static FullHttpResponse json(int status, String type, Object body) {
+    String text = JsonOutput.MAPPER.valueToTree(body).toString();
+    FullHttpResponse response =
+        new DefaultFullHttpResponse(
+            HttpVersion.HTTP_1_1,
+            HttpResponseStatus.valueOf(status),
+            Unpooled.wrappedBuffer(text.getBytes(StandardCharsets.UTF_8)));
+    response.headers().set(HttpHeaderNames.CONTENT_TYPE, type);
+    HttpUtil.setContentLength(response, response.content().readableBytes());
+    return response;
+  }
+}

@@ -1,0 +1,59 @@
+package dev.roamcache.cli.gateway;
+
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoop;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.http.HttpClientCodec;
+import java.net.InetAddress;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.BooleanSupplier;
+
+/** One running copy of a service, with the connections to it that are idle. */
+public final class Replica {
+  private static final int MAX_IDLE = 4096;
+
+  private final int port;
+  private final BooleanSupplier ready;
+  private final Deque<Channel> idle = new ArrayDeque<>();
+
+  public Replica(int port, BooleanSupplier ready) {
+    this.port = port;
+    this.ready = ready;
+  }
+
+  boolean ready() {
+    return ready.getAsBoolean();
+  }
+
+  ChannelFuture acquire(EventLoop loop) {
+    for (Channel kept = idle.pollFirst(); kept != null; kept = idle.pollFirst()) {
+      if (kept.isActive()) {
+        return kept.newSucceededFuture();
+      }
+    }
+    return new Bootstrap()
+        .group(loop)
+        .channel(NioSocketChannel.class)
+        .handler(
+            new ChannelInitializer<Channel>() {
+              @Override
+              protected void initChannel(Channel channel) {
+                channel.pipeline().addLast(new HttpClientCodec(), new ServiceSide());
+              }
+            })
+        .connect(InetAddress.getLoopbackAddress(), port);
+  }
+
+  void release(Channel channel) {
+    if (idle.size() < MAX_IDLE) {
+      channel.config().setAutoRead(true);
+      idle.addFirst(channel);
+    } else {
+      channel.close();
+    }
+  }
+}

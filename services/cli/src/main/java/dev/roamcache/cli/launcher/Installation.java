@@ -1,0 +1,35 @@
+package dev.roamcache.cli.launcher;
+
+import dev.roamcache.cli.gateway.Service;
+import dev.roamcache.model.error.ErrorCode;
+import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Finds the built services, in a checkout or in an unpacked distribution. */
+final class Installation {
+  static final String SERVICE_JAR = "quarkus-run.jar";
+
+  private Installation() {}
+
+  static Path folderOf(Service service) {
+    for (Path above = ownLocation(); above != null; above = above.getParent()) {
+      Path module = above.resolve("services").resolve(service.id());
+      for (Path folder : List.of(module, module.resolve("target/quarkus-app"))) {
+        if (Files.exists(folder.resolve(SERVICE_JAR))) {
+          return folder;
+        }
+      }
+    }
+    throw ErrorCode.NOT_FOUND.because(service.id() + " is not built: run ./roamcache --version");
+  }
+
+  private static Path ownLocation() {
+    try {
+      return Path.of(Installation.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    } catch (URISyntaxException e) {
+      throw ErrorCode.INTERNAL.because("cannot tell where roamcache is installed", e);
+    }
+  }
+}

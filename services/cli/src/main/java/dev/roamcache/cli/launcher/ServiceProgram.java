@@ -1,0 +1,80 @@
+package dev.roamcache.cli.launcher;
+
+import dev.roamcache.cli.gateway.Service;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.HttpURLConnection;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+
+/** One replica of a service, run from the same jar that goes into its image. */
+final class ServiceProgram implements Program {
+  private static final int PROBE_MILLIS = 10_000;
+
+  private final String name;
+  private final Path built;
+  private final Path copy;
+  private final Path portFile;
+  private final int port;
+  private final Map<String, String> environment;
+
+  ServiceProgram(
+      Service service, int replica, int port, Map<String, String> environment, DataFolder folder)
+      throws IOException {
+    this.name = replica == 1 ? service.id() : service.id() + "-" + replica;
+    this.port = port;
+    this.environment = environment;
+    built = Installation.folderOf(service);
+    copy = folder.part("programs").resolve(name);
+    portFile = folder.part("run").resolve(name + ".port");
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  /** A service reopens its jars as it runs, so it gets a copy that a rebuild does not touch. */
+  @Override
+  public ProcessBuilder prepare() throws IOException {
+    Folders.mirror(built, copy);
+    Folders.writePrivately(portFile, port + "\n");
+    List<String> command = Jvm.command("-Xmx256m", "-Dvertx.cacheDirBase=" + copy.resolve("cache"));
+    command.addAll(List.of("-jar", copy.resolve(Installation.SERVICE_JAR).toString()));
+    ProcessBuilder process = new ProcessBuilder(command).directory(copy.toFile());
+    process.environment().putIfAbsent("MALLOC_ARENA_MAX", "1");
+    process.environment().putAll(environment);
+    process.environment().put("ROAMCACHE_HOST", "127.0.0.1");
+    process.environment().put("ROAMCACHE_PORT", Integer.toString(port));
+    return process;
+  }
+
+  @Override
+  public Health probe() {
+    try {
+      if (isUp("/q/health")) {
+        return Health.READY;
+      }
+      return isUp("/q/health/live") ? Health.NOT_READY : Health.BROKEN;
+    } catch (IOException startingOrBusy) {
+      return Health.NOT_READY;
+    }
+  }
+
+  private boolean isUp(String path) throws IOException {
+    URI probe = URI.create("http://127.0.0.1:" + port + path);
+    HttpURLConnection http = (HttpURLConnection) probe.toURL().openConnection(Proxy.NO_PROXY);
+    http.setConnectTimeout(PROBE_MILLIS);
+    http.setReadTimeout(PROBE_MILLIS);
+    boolean up = http.getResponseCode() == HttpURLConnection.HTTP_OK;
+    try (InputStream body = up ? http.getInputStream() : http.getErrorStream()) {
+      if (body != null) {
+        body.readAllBytes();
+      }
+    }
+    return up;
+  }
+}
