@@ -1,6 +1,7 @@
 package dev.roamcache.kit.http;
 
 import dev.roamcache.model.error.ErrorCode;
+import jakarta.enterprise.inject.Instance;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.ext.Provider;
 import jakarta.ws.rs.ext.ReaderInterceptor;
@@ -20,14 +21,17 @@ import org.jspecify.annotations.Nullable;
 public final class RequestBodies implements ReaderInterceptor {
   private static final int BUFFER_BYTES = 8192;
 
-  private final Limits limits;
+  private final Instance<Limits> settings;
+  private volatile @Nullable Limits known;
 
-  RequestBodies(Limits limits) {
-    this.limits = limits;
+  /** Providers are made before the run-time configuration is read, so it is looked up later. */
+  RequestBodies(Instance<Limits> settings) {
+    this.settings = settings;
   }
 
   @Override
   public Object aroundReadFrom(ReaderInterceptorContext request) throws IOException {
+    Limits limits = limits();
     boolean streamed = InputStream.class.isAssignableFrom(request.getType());
     long limit = (streamed ? limits.streamedBody() : limits.body()).asLongValue();
     String encoding = request.getHeaders().getFirst(HttpHeaders.CONTENT_ENCODING);
@@ -41,6 +45,15 @@ public final class RequestBodies implements ReaderInterceptor {
     } catch (ZipException | EOFException e) {
       throw ErrorCode.INVALID.because("the body is cut short or is not valid gzip", e);
     }
+  }
+
+  private Limits limits() {
+    Limits found = known;
+    if (found == null) {
+      found = settings.get();
+      known = found;
+    }
+    return found;
   }
 
   private static InputStream decoded(InputStream sent, @Nullable String encoding, long limit)

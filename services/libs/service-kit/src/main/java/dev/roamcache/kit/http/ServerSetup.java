@@ -1,6 +1,7 @@
 package dev.roamcache.kit.http;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.roamcache.model.wire.Json;
 import io.quarkus.jackson.ObjectMapperCustomizer;
 import io.quarkus.vertx.http.runtime.filters.Filters;
 import io.vertx.core.MultiMap;
@@ -17,7 +18,7 @@ final class ServerSetup implements ObjectMapperCustomizer {
 
   @Override
   public void customize(ObjectMapper mapper) {
-    mapper.enable(com.fasterxml.jackson.databind.DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS);
+    Json.configure(mapper);
   }
 
   void install(@Observes Filters filters) {
