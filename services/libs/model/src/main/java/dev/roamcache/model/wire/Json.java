@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
 public final class Json {
   private static final Pattern MESSAGES =
       Pattern.compile(
-          "dev\\.roamcache\\.model\\.(value|schema|predicate|expression|write|change|wire|offline)\\..*");
+          "dev\\.roamcache\\.model\\.(value|schema|predicate|expression|write|change|wire|offline|air)\\..*");
   private static final ObjectMapper MAPPER = configure(new ObjectMapper());
 
   private Json() {}

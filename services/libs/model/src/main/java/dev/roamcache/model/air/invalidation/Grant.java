@@ -1,0 +1,14 @@
+package dev.roamcache.model.air.invalidation;
+
+import dev.roamcache.model.air.Report;
+import dev.roamcache.model.wire.Omissible;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer to a claim.
+ *
+ * @param report what changed among the holder's items; null if the claim was out of step, and a
+ *     complete one must follow
+ * @param until the last periodic report that covers the holder's items
+ */
+public record Grant(long generation, @Omissible @Nullable Report report, long until) {}
