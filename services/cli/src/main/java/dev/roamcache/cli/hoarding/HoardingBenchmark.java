@@ -36,6 +36,8 @@ public final class HoardingBenchmark implements Benchmark {
     // The graph is long-lived, so most of the heap goes to the old generation.
     command.addAll(
         List.of("-Xms" + heap + "m", "-Xmx" + heap + "m", "-XX:+UseSerialGC", "-XX:NewRatio=15"));
+    // Left to itself the collector keeps some garbage, which would blur the bytes for each object.
+    command.addAll(List.of("-XX:MarkSweepDeadRatio=0", "-XX:+AlwaysPreTouch"));
     command.addAll(
         List.of("-cp", System.getProperty("java.class.path"), HoardingLoad.class.getName()));
     command.addAll(List.of("" + objects / 10, "" + objects / 10 * 3, "" + objects));
