@@ -5,6 +5,8 @@ import dev.roamcache.cli.connection.TokenCommand;
 import dev.roamcache.cli.hoarding.HoardEvalCommand;
 import dev.roamcache.cli.importing.ImportCommand;
 import dev.roamcache.cli.launcher.UpCommand;
+import dev.roamcache.cli.tables.PublishCommand;
+import dev.roamcache.cli.tables.SqlCommand;
 import dev.roamcache.cli.terminal.JsonOutput;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
@@ -36,6 +38,8 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           UpCommand.class,
+          PublishCommand.class,
+          SqlCommand.class,
           TokenCommand.class,
           ImportCommand.class,
           HoardEvalCommand.class,

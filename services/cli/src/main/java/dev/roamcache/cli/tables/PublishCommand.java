@@ -1,0 +1,99 @@
+package dev.roamcache.cli.tables;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.wire.Json;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+import dev.roamcache.cli.connection.ProfileOptions;
+import dev.roamcache.cli.connection.Rest;
+import dev.roamcache.cli.terminal.JsonOutput;
+import dev.roamcache.cli.terminal.TextTable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code roamcache publish}. */
+@Command(
+    name = "publish",
+    description = "Offers an existing table to devices, in place of any earlier offer.")
+public final class PublishCommand implements Runnable {
+  @Mixin private ProfileOptions platform;
+  @Mixin private JsonOutput json;
+
+  @Parameters(paramLabel = "TABLE", description = "The table, as orders or sales.orders.")
+  private String table;
+
+  @Option(
+      names = "--where",
+      paramLabel = "RULE",
+      description = "The rows a device may see and write. May use claims: region = :region")
+  private @Nullable String rule;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "A,B",
+      split = ",",
+      description = "The columns a device may see, beside the key. Default: all.")
+  private List<String> columns = new ArrayList<>();
+
+  @Option(names = "--writable", description = "Let devices write.")
+  private boolean writable;
+
+  @Option(names = "--no-overwrite", description = "Refuse transactions with the overwrite policy.")
+  private boolean noOverwrite;
+
+  @Option(names = "--withdraw", description = "End the offer. The table and its rows stay.")
+  private boolean withdraw;
+
+  @Override
+  public void run() {
+    String path = "/v1/tables/" + Rest.escape(table);
+    if (withdraw) {
+      platform.rest().delete(path);
+      if (json.wanted()) {
+        JsonOutput.print(Map.of("withdrawn", table));
+      } else {
+        System.out.println("Withdrew " + table + ".");
+      }
+      return;
+    }
+    Map<String, @Nullable Object> terms = new HashMap<>();
+    terms.put("rule", rule);
+    terms.put("columns", columns.stream().map(String::strip).toList());
+    terms.put("writable", writable);
+    terms.put("overwrite", !noOverwrite);
+    JsonNode answer = platform.rest().put(path, terms);
+    if (json.wanted()) {
+      JsonOutput.print(answer);
+    } else {
+      describe(Json.mapper().convertValue(answer, PublishedTable.class));
+    }
+  }
+
+  private static void describe(PublishedTable published) {
+    Table shape = published.table();
+    System.out.printf(
+        "Published %s, %s, for %s.%n%n",
+        shape.id(),
+        published.writable() ? "writable" : "read-only",
+        published.rule() == null ? "all rows" : "rows where " + published.rule());
+    TextTable listing = new TextTable("column", "type", "devices");
+    for (Column column : shape.columns()) {
+      boolean shown = published.visible().isEmpty() || published.visible().contains(column.name());
+      String use = column.type().kind().isOrdered() ? "see it" : "see it, but cannot filter on it";
+      listing.row(
+          column.name() + (shape.key().contains(column.name()) ? " (key)" : ""),
+          column.type().kind().sqlName(),
+          shown ? use : "do not see it");
+    }
+    listing.print();
+  }
+}

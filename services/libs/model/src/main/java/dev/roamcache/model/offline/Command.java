@@ -1,0 +1,24 @@
+package dev.roamcache.model.offline;
+
+import dev.roamcache.model.wire.DeviceId;
+import dev.roamcache.model.wire.Omissible;
+import java.util.Map;
+import java.util.UUID;
+
+/**
+ * A record of the {@code commands} topic, keyed by device: an upload to execute. A device sends a
+ * transaction until it hears the outcome, so a command may be repeated, or be done only in part.
+ *
+ * @param request names the HTTP request that waits for the {@link Verdict}
+ * @param administrator whether the token had that role, which access rules do not confine
+ * @param claims the token's
+ */
+public record Command(
+    int version,
+    UUID request,
+    DeviceId device,
+    boolean administrator,
+    @Omissible Map<String, Object> claims,
+    Upload upload) {
+  public static final int VERSION = 1;
+}

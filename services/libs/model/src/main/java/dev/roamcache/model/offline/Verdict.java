@@ -1,0 +1,28 @@
+package dev.roamcache.model.offline;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.roamcache.model.wire.DeviceId;
+import dev.roamcache.model.wire.Omissible;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record of the {@code outcomes} topic, keyed by device: the answer to a {@link Command}.
+ *
+ * @param decisions for the upload's first transactions, in order
+ * @param obstacle why the rest were not executed, if something was in the way
+ */
+public record Verdict(
+    int version,
+    UUID request,
+    DeviceId device,
+    String store,
+    List<Decision> decisions,
+    @Omissible @Nullable String obstacle) {
+  public static final int VERSION = 1;
+
+  /** An outcome, with the start of the transaction's statements if it aborted. */
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  public record Decision(long tid, List<String> statements, Outcome outcome) {}
+}

@@ -1,0 +1,151 @@
+package dev.roamcache.masterdata.capture;
+
+import dev.roamcache.kit.kafka.KafkaClients;
+import dev.roamcache.model.change.ChangeRecord;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.wire.Json;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/**
+ * Writes the {@code changes} topic. It has a producer of its own, and not a messaging channel,
+ * because no record may follow one that failed: the first failure closes the producer.
+ */
+final class ChangeTopic implements AutoCloseable {
+  private static final String WITNESS = "witness";
+  private static final Duration TAIL_WAIT = Duration.ofSeconds(10);
+
+  private final TopicPartition partition;
+  private final Map<String, Object> properties;
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final Queue<Long> commitTimesInFlight = new ConcurrentLinkedQueue<>();
+  private volatile long durableLsn;
+  private volatile @Nullable Exception failure;
+  private byte[] witness = {};
+
+  /**
+   * Where the topic ends.
+   *
+   * @param complete the position of the last transaction that it has whole
+   * @param witness the value that the master's checkpoint had when the last record was sent
+   */
+  record Tail(LogPosition complete, long witness) {}
+
+  ChangeTopic(String name, Map<String, Object> properties) {
+    partition = new TopicPartition(name, 0);
+    this.properties = properties;
+    Map<String, Object> producing = new HashMap<>(properties);
+    // Records that gather behind the one request in flight go out together in the next.
+    producing.put("max.in.flight.requests.per.connection", 1);
+    producing.put("batch.size", 128 << 10);
+    producing.put("buffer.memory", KafkaClients.MAX_RECORD_BYTES + (4 << 20));
+    producing.put("request.timeout.ms", 10_000);
+    producing.put("delivery.timeout.ms", 20_000);
+    producing.put("max.block.ms", 20_000);
+    producer = new KafkaProducer<>(producing, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  Optional<Tail> tail() {
+    try (KafkaConsumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      List<TopicPartition> only = List.of(partition);
+      long end = consumer.endOffsets(only, TAIL_WAIT).getOrDefault(partition, 0L);
+      if (end == consumer.beginningOffsets(only, TAIL_WAIT).getOrDefault(partition, 0L)) {
+        return Optional.empty();
+      }
+      consumer.assign(only);
+      consumer.seek(partition, end - 1);
+      List<ConsumerRecord<byte[], byte[]>> records = consumer.poll(TAIL_WAIT).records(partition);
+      consumer.assign(List.of());
+      if (records.isEmpty()) {
+        throw ErrorCode.UNAVAILABLE.because("Kafka did not return the last record of " + partition);
+      }
+      return tail(records.get(records.size() - 1));
+    }
+  }
+
+  private static Optional<Tail> tail(ConsumerRecord<byte[], byte[]> last) {
+    Header header = last.headers().lastHeader(WITNESS);
+    if (header == null) {
+      return Optional.empty();
+    }
+    ChangeRecord record = Json.read(last.value(), ChangeRecord.class);
+    return Optional.of(
+        new Tail(
+            record.last() ? record.position() : record.previous(),
+            ByteBuffer.wrap(header.value()).getLong()));
+  }
+
+  /** Sets what the records from now on carry as their witness. */
+  void witness(long value) {
+    witness = ByteBuffer.allocate(Long.BYTES).putLong(value).array();
+  }
+
+  /** Sends without waiting for the answer. Blocks only while the producer's buffer is full. */
+  void send(ChangeRecord record) {
+    requireHealthy();
+    ProducerRecord<byte[], byte[]> message =
+        new ProducerRecord<>(partition.topic(), 0, null, Json.write(record));
+    message.headers().add(WITNESS, witness);
+    long completes = record.last() ? record.position().lsn() : 0;
+    commitTimesInFlight.add(record.committedAtMillis());
+    producer.send(message, (sent, error) -> answered(completes, error));
+  }
+
+  private void answered(long completes, @Nullable Exception error) {
+    if (failure != null) {
+      return;
+    }
+    if (error == null) {
+      durableLsn = Math.max(durableLsn, completes);
+      commitTimesInFlight.poll();
+    } else {
+      failure = error;
+      close();
+    }
+  }
+
+  /** Waits until Kafka has all that was sent. */
+  void flush() {
+    producer.flush();
+    requireHealthy();
+  }
+
+  long durableLsn() {
+    return durableLsn;
+  }
+
+  /** When the oldest transaction that Kafka has not acknowledged was committed. */
+  Optional<Long> oldestInFlight() {
+    return Optional.ofNullable(commitTimesInFlight.peek());
+  }
+
+  private void requireHealthy() {
+    Exception error = failure;
+    if (error != null) {
+      throw ErrorCode.UNAVAILABLE.because("Kafka did not take a change: " + error, error);
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ZERO);
+  }
+}

@@ -1,0 +1,28 @@
+package dev.roamcache.masterdata.capture;
+
+import dev.roamcache.model.change.RowChange;
+import java.util.List;
+
+/** What the replication stream says. */
+sealed interface LogEvent {
+  /** The server has sent every transaction that committed before {@code lsn}. */
+  record Keepalive(long lsn, boolean wantsReply) implements LogEvent {}
+
+  /** A transaction starts, whose commit record begins at {@code commitLsn}. */
+  record Begin(long commitLsn, long committedAtMillis, int xid) implements LogEvent {}
+
+  record Commit() implements LogEvent {}
+
+  /** The shape of the rows that follow. It comes again after any DDL on the table. */
+  record Relation(long oid, List<String> columns) implements LogEvent {}
+
+  /** A row's change. It is not {@code whole} if the replica identity left some values out. */
+  record Write(long oid, RowChange row, boolean whole) implements LogEvent {}
+
+  record Truncate(List<Long> oids) implements LogEvent {}
+
+  record Message(String prefix, String content) implements LogEvent {}
+
+  /** Types, origins, and messages outside any transaction. */
+  record Other() implements LogEvent {}
+}

@@ -1,0 +1,119 @@
+package dev.roamcache.masterdata.capture;
+
+import dev.roamcache.model.change.LogPosition;
+import java.sql.SQLException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Moves transactions from the log to the topic, on one thread, until something fails.
+ *
+ * <p>A transaction's position is one byte into its commit record: unlike the record's end, that is
+ * known before the first row, and it orders the same against every other point of the log.
+ */
+final class Pump {
+  private static final long HEARTBEAT_NANOS = TimeUnit.SECONDS.toNanos(1);
+  private static final long WITNESS_NANOS = TimeUnit.SECONDS.toNanos(2);
+  private static final long FIRST_PAUSE_NANOS = 50_000;
+  private static final long LONGEST_PAUSE_NANOS = 20_000_000;
+
+  private final LogStream stream;
+  private final ChangeTopic topic;
+  private final Checkpoint checkpoint;
+  private final Translator translator;
+  private final Visibility visibility;
+  private LogPosition published;
+  private long publishedAt = System.nanoTime();
+  private long witnessedAt = System.nanoTime();
+
+  Pump(
+      LogStream stream,
+      ChangeTopic topic,
+      Checkpoint checkpoint,
+      Translator translator,
+      Visibility visibility,
+      LogPosition start) {
+    this.stream = stream;
+    this.topic = topic;
+    this.checkpoint = checkpoint;
+    this.translator = translator;
+    this.visibility = visibility;
+    this.published = start;
+  }
+
+  void run() throws SQLException {
+    while (true) {
+      LogEvent event = stream.next();
+      if (event instanceof LogEvent.Begin begin) {
+        transaction(begin);
+      } else if (event instanceof LogEvent.Keepalive keepalive) {
+        idle(keepalive);
+      }
+    }
+  }
+
+  private void transaction(LogEvent.Begin begin) throws SQLException {
+    LogPosition position = new LogPosition(published.epoch(), begin.commitLsn() + 1);
+    Parts parts = new Parts(topic::send, position, published, begin.committedAtMillis());
+    boolean marked = false;
+    boolean visible = false;
+    for (LogEvent event = stream.next();
+        !(event instanceof LogEvent.Commit);
+        event = stream.next()) {
+      if (event instanceof LogEvent.Message message && message.prefix().equals(LogMessages.MARK)) {
+        marked = true;
+      } else if (!(event instanceof LogEvent.Keepalive)) {
+        visible = visible || awaitVisible(begin.xid());
+        translator.accept(event, parts);
+      }
+    }
+    boolean redefined = translator.finish(parts);
+    boolean changed = !parts.isEmpty();
+    if (redefined) {
+      topic.flush();
+      checkpoint.store(published.lsn(), position.lsn(), translator.inForce());
+    }
+    if (changed || marked || redefined) {
+      publish(parts, position);
+    }
+    if (changed && System.nanoTime() - witnessedAt > WITNESS_NANOS) {
+      topic.witness(checkpoint.nextWitness());
+      witnessedAt = System.nanoTime();
+    }
+  }
+
+  private boolean awaitVisible(int xid) throws SQLException {
+    for (long pause = FIRST_PAUSE_NANOS;
+        !visibility.isVisible(xid);
+        pause = Math.min(2 * pause, LONGEST_PAUSE_NANOS)) {
+      LockSupport.parkNanos(pause);
+      stream.reportIfDue();
+    }
+    return true;
+  }
+
+  /**
+   * Moves the slot over writes that publish nothing. Consumers may note a heartbeat in this same
+   * log, so they are spaced out. A server that asks for a reply is idle or is waiting to stop.
+   */
+  private void idle(LogEvent.Keepalive keepalive) throws SQLException {
+    if (keepalive.lsn() > published.lsn()
+        && (keepalive.wantsReply() || System.nanoTime() - publishedAt > HEARTBEAT_NANOS)) {
+      heartbeat(new LogPosition(published.epoch(), keepalive.lsn()));
+    }
+    if (keepalive.wantsReply()) {
+      topic.flush();
+      stream.report();
+    }
+  }
+
+  void heartbeat(LogPosition position) {
+    publish(new Parts(topic::send, position, published, System.currentTimeMillis()), position);
+  }
+
+  private void publish(Parts parts, LogPosition position) {
+    parts.finish();
+    published = position;
+    publishedAt = System.nanoTime();
+  }
+}

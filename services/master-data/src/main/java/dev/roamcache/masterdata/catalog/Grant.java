@@ -1,0 +1,58 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.sql.Access;
+import dev.roamcache.model.token.Role;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A published table, and what one token may do with it. */
+public record Grant(Offer offer, TableView view, Predicate rule) {
+  /** Fails as {@code forbidden} if the rule needs a claim that is missing. */
+  public static Grant of(Offer offer, Map<String, ?> claims) {
+    Access access = Access.of(offer.definition(), claims);
+    return new Grant(offer, access.view(), access.rule());
+  }
+
+  /** An administrator sees everything, and a service what a device with no claims would. */
+  public static Grant of(Offer offer, Caller caller) {
+    if (caller.roles().contains(Role.ADMIN)) {
+      return whole(offer);
+    }
+    return of(offer, caller.trusted() ? Map.of() : caller.claims());
+  }
+
+  /** Every row and column. */
+  public static Grant whole(Offer offer) {
+    Terms open = new Terms(null, null, offer.terms().writable(), offer.terms().overwrite());
+    Access access = Access.of(open.define(offer.table(), offer.revision()), Map.of());
+    return new Grant(offer, access.view(), access.rule());
+  }
+
+  /** The table with only the columns that the token may see. */
+  public Table table() {
+    return view.table();
+  }
+
+  public Layout layout() {
+    return offer.layout();
+  }
+
+  /** Whether the token may see every row and column. */
+  public boolean seesAll() {
+    return rule.equals(Predicates.TRUE) && table().equals(offer.table());
+  }
+
+  /** Fails if the caller knows the table by another version. */
+  public void requireVersion(@Nullable String expected) {
+    if (expected != null && !expected.equals(view.version())) {
+      throw ErrorCode.SCHEMA_CHANGED.because(
+          "the columns or the access rule of table " + table().id() + " have changed");
+    }
+  }
+}

@@ -1,0 +1,255 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.masterdata.database.Session;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Input;
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.wire.Json;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads tables' layouts from PostgreSQL's catalogs. */
+final class Introspection {
+  private static final int TYPMOD_HEADER = 4;
+
+  private static final String TABLE =
+      """
+      SELECT c.oid, c.relkind, c.relpersistence, row_security_active(c.oid),
+        c.relkind = 'r' AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid),
+        c.relispartition
+      FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+      WHERE n.nspname = ? AND c.relname = ?""";
+
+  private static final String KEY =
+      """
+      SELECT a.attname, i.indimmediate
+      FROM pg_index i, unnest(i.indkey::smallint[]) WITH ORDINALITY k(number, place), pg_attribute a
+      WHERE i.indrelid = ?::oid AND i.indisprimary AND k.place <= i.indnkeyatts
+        AND a.attrelid = i.indrelid AND a.attnum = k.number
+      ORDER BY k.place""";
+
+  /** Follows each column's type through its domains to a base type. */
+  private static final String COLUMNS =
+      """
+      WITH RECURSIVE chain(number, type, typmod, required, domain_default) AS (
+        SELECT attnum, atttypid, atttypmod, attnotnull, false FROM pg_attribute
+          WHERE attrelid = ?::oid AND attnum > 0 AND NOT attisdropped
+        UNION ALL
+        SELECT number, typbasetype, typtypmod, required OR typnotnull,
+            domain_default OR typdefault IS NOT NULL
+          FROM chain JOIN pg_type ON oid = type AND typtype = 'd')
+      SELECT json_build_object(
+        'name', a.attname,
+        'builtIn', CASE WHEN n.nspname = 'pg_catalog' THEN t.typname ELSE '' END,
+        'type', quote_ident(n.nspname) || '.' || quote_ident(t.typname),
+        'typmod', chain.typmod,
+        'required', chain.required,
+        'byteWise', coalesce(o.collisdeterministic, true),
+        'labels', (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum
+          WHERE enumtypid = t.oid),
+        'enumType', (SELECT oid::bigint FROM pg_type WHERE oid IN (t.oid, t.typelem)
+          AND typtype = 'e'),
+        'identity', a.attidentity <> '',
+        'generatedAs', CASE WHEN a.attgenerated <> '' THEN '(' || pg_get_expr(d.adbin, d.adrelid)
+          || ')::' || format_type(a.atttypid, a.atttypmod) END,
+        'byDefault', coalesce(pg_get_expr(d.adbin, d.adrelid),
+          CASE WHEN domain_default THEN 'domain' END))
+      FROM chain
+        JOIN pg_type t ON t.oid = chain.type AND t.typtype <> 'd'
+        JOIN pg_namespace n ON n.oid = t.typnamespace
+        JOIN pg_attribute a ON a.attrelid = ?::oid AND a.attnum = chain.number
+        LEFT JOIN pg_collation o ON o.oid = a.attcollation
+        LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
+      ORDER BY a.attnum""";
+
+  /** A default that is a literal, perhaps with one cast that cannot round it. */
+  private static final Pattern LITERAL =
+      Pattern.compile("(?s)(?:(-?[\\d.]+|true|false)|'((?:[^']|'')*+)'::[\\w .\"]+(?:\\[])?)");
+
+  private Introspection() {}
+
+  /** A row of {@link #COLUMNS}. */
+  record Attribute(
+      String name,
+      String builtIn,
+      String type,
+      int typmod,
+      boolean required,
+      boolean byteWise,
+      @Nullable List<String> labels,
+      @Nullable Long enumType,
+      boolean identity,
+      @Nullable String generatedAs,
+      @Nullable String byDefault) {}
+
+  /** The table that a name means, whatever its letter case. */
+  static Optional<TableName> find(Session session, TableName name) throws SQLException {
+    return name.among(
+        session
+            .texts(
+                Sql.of(
+                    """
+                    SELECT n.nspname, c.relname
+                    FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+                    WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f')
+                      AND lower(n.nspname::text COLLATE "default") = lower(?::text)
+                      AND lower(c.relname::text COLLATE "default") = lower(?::text)""",
+                    name.schema(),
+                    name.name()))
+            .stream()
+            .map(row -> new TableName(row.get(0), row.get(1)))
+            .toList());
+  }
+
+  /** Fails, with the reason, if the table cannot be published. */
+  static Layout read(Session session, TableName name) throws SQLException {
+    name.requireUserSchema();
+    List<List<String>> found = session.texts(Sql.of(TABLE, name.schema(), name.name()));
+    if (found.isEmpty()) {
+      throw ErrorCode.NOT_FOUND.because("table " + name + " was dropped or renamed");
+    }
+    List<String> facts = found.get(0);
+    String oid = facts.get(0);
+    List<List<String>> key = session.texts(Sql.of(KEY, oid));
+    String obstacle = obstacle(facts, key);
+    if (obstacle != null) {
+      throw ErrorCode.INVALID.because("table " + name + " cannot be published: " + obstacle);
+    }
+    List<Column> columns = new ArrayList<>();
+    Map<String, String> types = new LinkedHashMap<>();
+    Map<String, String> generated = new LinkedHashMap<>();
+    Set<Long> enums = new TreeSet<>();
+    for (List<String> row : attributes(session, oid)) {
+      Attribute attribute = Json.read(row.get(0), Attribute.class);
+      columns.add(column(attribute));
+      types.put(attribute.name(), attribute.type());
+      if (attribute.generatedAs() != null) {
+        generated.put(attribute.name(), attribute.generatedAs());
+      }
+      if (attribute.enumType() != null) {
+        enums.add(attribute.enumType());
+      }
+    }
+    Table table =
+        new Table(name.schema(), name.name(), columns, key.stream().map(k -> k.get(0)).toList());
+    return new Layout(Long.parseLong(oid), table, types, generated, List.copyOf(enums));
+  }
+
+  /** With an empty search path, PostgreSQL writes expressions that mean the same in any session. */
+  private static List<List<String>> attributes(Session session, String oid) throws SQLException {
+    String path = session.first(Sql.of("SHOW search_path")).orElse("");
+    session.queue(Sql.of("SET LOCAL search_path = ''"));
+    List<List<String>> rows = session.texts(Sql.of(COLUMNS, oid, oid));
+    session.execute(Sql.of("SELECT set_config('search_path', ?, true)", path));
+    return rows;
+  }
+
+  private static @Nullable String obstacle(List<String> facts, List<List<String>> key) {
+    if (!facts.get(1).matches("[rp]")) {
+      return "it is a view or a foreign table, whose changes are not in the log";
+    }
+    if (!facts.get(2).equals("p")) {
+      return "it is unlogged, so its changes are not in the log";
+    }
+    if (facts.get(3).equals("t")) {
+      return "row-level security hides some of its rows from the platform's database user";
+    }
+    if (facts.get(4).equals("t")) {
+      return "other tables inherit from it; publish them, or use partitioning";
+    }
+    if (facts.get(5).equals("t")) {
+      return "it is a partition; publish the partitioned table";
+    }
+    if (key.isEmpty()) {
+      return "it has no primary key, and devices need one to tell its rows apart";
+    }
+    return key.get(0).get(1).equals("t")
+        ? null
+        : "its primary key is deferrable, so two rows can have one key for a while";
+  }
+
+  private static Column column(Attribute attribute) {
+    DataType type = type(attribute);
+    String byDefault = attribute.byDefault();
+    String constant = byDefault == null ? null : constant(type, byDefault);
+    Column.Fill fill;
+    if (attribute.generatedAs() != null) {
+      fill = Column.Fill.COMPUTED;
+    } else if (attribute.identity() || (byDefault != null && byDefault.startsWith("nextval("))) {
+      fill = Column.Fill.SEQUENCE;
+    } else {
+      fill = byDefault == null || constant != null ? Column.Fill.CONSTANT : Column.Fill.MASTER;
+    }
+    return new Column(
+        attribute.name(),
+        type,
+        !attribute.required(),
+        fill,
+        fill == Column.Fill.CONSTANT ? constant : null);
+  }
+
+  private static @Nullable String constant(DataType type, String expression) {
+    Matcher literal = LITERAL.matcher(expression);
+    if (!literal.matches()) {
+      return null;
+    }
+    try {
+      return Input.read(
+          type, literal.group(1) != null ? literal.group(1) : literal.group(2).replace("''", "'"));
+    } catch (Failure needsPostgres) {
+      return null;
+    }
+  }
+
+  private static DataType type(Attribute attribute) {
+    if (attribute.labels() != null) {
+      return new DataType(Kind.ENUM, 0, 0, attribute.labels());
+    }
+    // Under a collation that makes different texts equal, no device could filter as the master does.
+    Kind kind = attribute.byteWise() ? kind(attribute.builtIn()) : Kind.OTHER;
+    int modifier = attribute.typmod() - TYPMOD_HEADER;
+    if (modifier >= 0 && kind == Kind.NUMERIC) {
+      // The scale is the low eleven bits, signed.
+      return new DataType(kind, modifier >> 16, (modifier << 21) >> 21, List.of());
+    }
+    return modifier > 0 && kind.isText()
+        ? new DataType(kind, modifier, 0, List.of())
+        : DataType.of(kind);
+  }
+
+  private static Kind kind(String builtIn) {
+    return switch (builtIn) {
+      case "int2" -> Kind.SMALLINT;
+      case "int4" -> Kind.INTEGER;
+      case "int8" -> Kind.BIGINT;
+      case "numeric" -> Kind.NUMERIC;
+      case "float4" -> Kind.REAL;
+      case "float8" -> Kind.DOUBLE;
+      case "text", "varchar" -> Kind.TEXT;
+      case "bpchar" -> Kind.CHAR;
+      case "bool" -> Kind.BOOLEAN;
+      case "uuid" -> Kind.UUID;
+      case "date" -> Kind.DATE;
+      case "time" -> Kind.TIME;
+      case "timestamp" -> Kind.TIMESTAMP;
+      case "timestamptz" -> Kind.TIMESTAMPTZ;
+      case "json", "jsonb" -> Kind.JSON;
+      case "bytea" -> Kind.BYTEA;
+      default -> Kind.OTHER;
+    };
+  }
+}

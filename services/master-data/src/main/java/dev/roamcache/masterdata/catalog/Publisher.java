@@ -1,0 +1,195 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.masterdata.database.Locks;
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.masterdata.database.Session;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.database.SqlErrors;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.sql.Access;
+import io.agroal.api.AgroalDataSource;
+import io.quarkus.narayana.jta.QuarkusTransaction;
+import jakarta.inject.Singleton;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jboss.logging.Logger;
+
+/**
+ * Changes the catalog. Each change is one master transaction with its DDL, so capture meets it in
+ * the log exactly between the rows of the old revision and those of the new.
+ */
+@Singleton
+public final class Publisher {
+  private static final Logger LOG = Logger.getLogger(Publisher.class);
+  private static final int LONGEST_TRANSACTION_SECONDS = (int) Duration.ofDays(1).toSeconds();
+
+  private final AgroalDataSource enlisted;
+  private final CatalogEntries entries;
+  private final Master master;
+
+  Publisher(AgroalDataSource enlisted, CatalogEntries entries, Master master) {
+    this.enlisted = enlisted;
+    this.entries = entries;
+    this.master = master;
+  }
+
+  /** Runs SQL and changes to the catalog as one transaction. */
+  public <T> T transact(Session.Work<T> work) {
+    return QuarkusTransaction.requiringNew()
+        .timeout(LONGEST_TRANSACTION_SECONDS)
+        .call(
+            () -> {
+              try (Connection connection = enlisted.getConnection()) {
+                Session session = new Session(connection);
+                // DDL that waits for a lock holds up every query that comes after it.
+                session.execute(Sql.of("SET LOCAL lock_timeout = '3s'"));
+                return work.run(session);
+              } catch (SQLException e) {
+                throw SqlErrors.explain(e);
+              }
+            });
+  }
+
+  /** The layout of the table that a name means, if there is one, published or not. */
+  public Optional<Layout> inspect(Session session, TableName name) throws SQLException {
+    Optional<TableName> found = Introspection.find(session, name);
+    return found.isEmpty()
+        ? Optional.empty()
+        : Optional.of(Introspection.read(session, found.get()));
+  }
+
+  Layout inspect(TableName name) {
+    return master
+        .transact(session -> inspect(session, name))
+        .orElseThrow(() -> ErrorCode.NOT_FOUND.because("the database has no table " + name));
+  }
+
+  Offer publish(TableName name, Terms terms) {
+    Table table = inspect(name).table();
+    return transact(session -> publish(session, TableName.of(table), old -> terms.spelledFor(table)));
+  }
+
+  Offer create(NewTable request) {
+    return transact(
+        session -> {
+          request.create(session);
+          Table table = Introspection.read(session, request.name()).table();
+          return publish(session, request.name(), old -> request.terms().spelledFor(table));
+        });
+  }
+
+  /** Publishes a table that has just been loaded. One that was published keeps its terms. */
+  public void publishLoaded(Session session, Table table, boolean writable) throws SQLException {
+    publish(
+        session,
+        TableName.of(table),
+        old -> {
+          Terms kept = old.orElse(new Terms(null, null, false, true));
+          return writable ? kept.madeWritable() : kept;
+        });
+  }
+
+  void withdraw(TableName name) {
+    transact(
+        session -> {
+          locked(session, name).ifPresent(entries::delete);
+          Publication.remove(session, name.sql());
+          return name;
+        });
+  }
+
+  /** Brings an entry up to date with its table. If that fails, the entry keeps the reason. */
+  void refresh(TableName name) {
+    try {
+      transact(
+          session -> {
+            Optional<CatalogEntry> entry = locked(session, name);
+            if (entry.isPresent()) {
+              revise(session, entry.get(), entry.get().readTerms());
+            }
+            return name;
+          });
+    } catch (Failure failure) {
+      if (failure.getCause() instanceof SQLException cause && SqlErrors.isOutage(cause)) {
+        throw failure;
+      }
+      suspend(name, failure);
+    }
+  }
+
+  private void suspend(TableName name, Failure failure) {
+    String why =
+        failure.code() == ErrorCode.NOT_FOUND
+            ? failure.getMessage()
+            : "table " + name + " was altered, and is not on offer: " + failure.getMessage();
+    transact(
+        session -> {
+          CatalogEntry entry = locked(session, name).orElse(null);
+          if (entry == null) {
+            return name;
+          }
+          String print = fingerprint(session, name, entry.enums);
+          // Another replica may have succeeded meanwhile.
+          if (entry.offer == null || !print.equals(entry.fingerprint)) {
+            if (!why.equals(entry.problem)) {
+              LOG.warn(why);
+            }
+            entry.suspend(why, print);
+          }
+          return name;
+        });
+  }
+
+  private Offer publish(Session session, TableName name, Function<Optional<Terms>, Terms> choice)
+      throws SQLException {
+    Optional<CatalogEntry> old = locked(session, name);
+    CatalogEntry entry = old.orElseGet(() -> new CatalogEntry(name));
+    Offer offer = revise(session, entry, choice.apply(old.map(CatalogEntry::readTerms)));
+    entries.persistAndFlush(entry);
+    return offer;
+  }
+
+  private Offer revise(Session session, CatalogEntry entry, Terms terms) throws SQLException {
+    TableName name = entry.name();
+    Layout layout = Introspection.read(session, name);
+    if (terms.rule() != null) {
+      Access.checkRule(terms.rule(), layout.table());
+    }
+    Publication.ensure(session, master.own("catalog_entry"));
+    Publication.add(session, name.sql());
+    // The fingerprint must be that of the layout, whatever DDL commits between the two reads.
+    while (true) {
+      String print = fingerprint(session, name, Sql.array(layout.enums()));
+      Layout again = Introspection.read(session, name);
+      if (again.equals(layout)) {
+        return entry.offer(layout, terms, print);
+      }
+      layout = again;
+    }
+  }
+
+  private Optional<CatalogEntry> locked(Session session, TableName name) throws SQLException {
+    // Every transaction that holds this lock gives up on a table's lock sooner than we do on it.
+    session.queue(Sql.of("SET LOCAL lock_timeout = '10s'"));
+    session.queue(Locks.CATALOG.exclusive(name.id()));
+    session.execute(Sql.of("SET LOCAL lock_timeout = '3s'"));
+    return entries.findByIdOptional(name.id());
+  }
+
+  /** Text that changes with any DDL on the table, as the migration defines it. */
+  public String fingerprint(Session session, TableName name, String enums) throws SQLException {
+    return session
+        .first(
+            Sql.of(
+                "SELECT " + master.own("fingerprint") + "(?::name, ?::name, ?::oid[])",
+                name.schema(),
+                name.name(),
+                enums))
+        .orElseThrow();
+  }
+}

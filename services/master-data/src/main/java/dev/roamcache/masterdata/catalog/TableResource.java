@@ -1,0 +1,107 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.token.Role;
+import dev.roamcache.model.wire.Catalog;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.MediaType;
+import java.util.ArrayList;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+
+import org.jboss.resteasy.reactive.ResponseStatus;
+
+/** Creates, publishes, describes and withdraws tables. */
+@Path("/v1/tables")
+public class TableResource {
+  private final Offers offers;
+  private final Publisher publisher;
+  private final Caller caller;
+
+  TableResource(Offers offers, Publisher publisher, Caller caller) {
+    this.offers = offers;
+    this.publisher = publisher;
+    this.caller = caller;
+  }
+
+  @GET
+  @RolesAllowed({Role.ADMIN, Role.SERVICE, Role.DEVICE})
+  @Operation(summary = "List the published tables that the token may use")
+  public Catalog list() {
+    List<TableView> views = new ArrayList<>();
+    for (Offer offer : offers.all()) {
+      try {
+        views.add(Grant.of(offer, caller).view());
+      } catch (Failure failure) {
+        if (failure.code() != ErrorCode.FORBIDDEN) {
+          throw failure;
+        }
+      }
+    }
+    return new Catalog(views);
+  }
+
+  @GET
+  @Path("{id}")
+  @RolesAllowed({Role.ADMIN, Role.SERVICE, Role.DEVICE})
+  @Operation(summary = "Describe a published table as the token may use it")
+  public TableView view(@PathParam("id") String id) {
+    boolean owner = caller.roles().contains(Role.ADMIN);
+    return Grant.of(owner ? offers.namedForOwner(id) : offers.named(id), caller).view();
+  }
+
+  @GET
+  @Path("{id}/definition")
+  @RolesAllowed({Role.ADMIN, Role.SERVICE})
+  @Operation(summary = "Describe a published table with all its columns and its rule")
+  public PublishedTable definition(@PathParam("id") String id) {
+    boolean owner = caller.roles().contains(Role.ADMIN);
+    return (owner ? offers.namedForOwner(id) : offers.named(id)).definition();
+  }
+
+  @GET
+  @Path("{id}/shape")
+  @RolesAllowed(Role.ADMIN)
+  @Operation(summary = "Describe any table of the database, published or not")
+  public Table shape(@PathParam("id") String id) {
+    return publisher.inspect(TableName.parse(id)).table();
+  }
+
+  @POST
+  @ResponseStatus(201)
+  @RolesAllowed(Role.ADMIN)
+  @Consumes(MediaType.APPLICATION_JSON)
+  @Operation(summary = "Create a table and publish it")
+  public PublishedTable create(NewTable request) {
+    return publisher.create(request).definition();
+  }
+
+  @PUT
+  @Path("{id}")
+  @RolesAllowed(Role.ADMIN)
+  @Consumes(MediaType.APPLICATION_JSON)
+  @Operation(summary = "Publish an existing table, or replace the terms it is published on")
+  public PublishedTable publish(@PathParam("id") String id, Terms terms) {
+    return publisher.publish(TableName.parse(id), terms).definition();
+  }
+
+  @DELETE
+  @Path("{id}")
+  @RolesAllowed(Role.ADMIN)
+  @Operation(summary = "Withdraw a table from devices; its rows stay")
+  public void withdraw(@PathParam("id") String id) {
+    publisher.withdraw(offers.nameOf(id));
+  }
+}

@@ -1,0 +1,232 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.masterdata.capture.LogMessages;
+import dev.roamcache.masterdata.database.Session;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.sql.PredicateSql;
+import dev.roamcache.masterdata.sql.WriteSql;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Policy;
+import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.offline.TemporaryKey;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.write.Operation;
+import dev.roamcache.model.write.OperationCheck;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+
+/** Executes the steps of one transaction: each locks its rows, is judged, and then writes. */
+final class Attempt {
+  /** From this many rows on, a statement is shorter to send to devices than its rows. */
+  private static final int ROWS_WORTH_A_STATEMENT = 10;
+
+  private final Session session;
+  private final Surroundings surroundings;
+  private final OfflineTransaction transaction;
+  private final OwnWrites own;
+  private final Set<TemporaryKey> temporary;
+  private final List<Outcome.KeyChange> generated = new ArrayList<>();
+
+  Attempt(Session session, Surroundings surroundings, OfflineTransaction transaction, OwnWrites own) {
+    this.session = session;
+    this.surroundings = surroundings;
+    this.transaction = transaction;
+    this.own = own;
+    temporary = new HashSet<>(transaction.temporaryKeys());
+  }
+
+  List<Outcome.KeyChange> generated() {
+    return generated;
+  }
+
+  void run(Step sent, Target target) throws SQLException, Abort {
+    Step step = own.rekeyed(sent, target.table());
+    Operation operation = OperationCheck.checked(step.operation(), target.table());
+    if (!(operation instanceof Operation.Read)) {
+      target.requireWritable(transaction.policy());
+    } else if (transaction.policy() == Policy.OVERWRITE) {
+      return;
+    }
+    if (operation instanceof Operation.Insert insert) {
+      insert(target, insert.rows());
+      return;
+    }
+    Operation.Selecting selecting = (Operation.Selecting) operation;
+    Judge judge = new Judge(transaction.policy(), target.table(), selecting, own);
+    Map<RowKey, Row> seen = target.byKey(step.seen());
+    Map<RowKey, Row> master = lock(target, selecting, seen);
+    requireSameRows(target, judge, seen, master);
+    judge.requireUnchanged(seen, master);
+    if (!seen.isEmpty() && !(operation instanceof Operation.Read)) {
+      write(target, selecting, judge, seen, master);
+    }
+  }
+
+  /** Reads one row more than the device saw, which is enough to know that there are others. */
+  private Map<RowKey, Row> lock(Target target, Operation.Selecting operation, Map<RowKey, Row> seen)
+      throws SQLException {
+    boolean blind = transaction.policy() == Policy.OVERWRITE;
+    if (blind && seen.isEmpty()) {
+      return Map.of();
+    }
+    Sql where =
+        blind
+            ? WriteSql.keys(target.layout(), List.copyOf(seen.values()))
+            : PredicateSql.of(operation.where(), target.layout(), 0);
+    // A shared lock that the same transaction later strengthens invites a deadlock.
+    boolean onlyRead =
+        transaction.steps().stream()
+            .map(Step::operation)
+            .allMatch(o -> o instanceof Operation.Read || !o.table().equals(operation.table()));
+    Sql sql =
+        target
+            .select(where)
+            .add(" LIMIT " + (seen.size() + 1))
+            .add(onlyRead ? " FOR SHARE" : " FOR NO KEY UPDATE");
+    return target.byKey(target.rows(session, sql));
+  }
+
+  private void requireSameRows(
+      Target target, Judge judge, Map<RowKey, Row> seen, Map<RowKey, Row> master)
+      throws SQLException, Abort {
+    for (Map.Entry<RowKey, Row> row : master.entrySet()) {
+      if (!seen.containsKey(row.getKey())) {
+        throw judge.gained(row.getValue());
+      }
+    }
+    for (Map.Entry<RowKey, Row> row : seen.entrySet()) {
+      if (!master.containsKey(row.getKey())) {
+        Sql byKey = target.select(WriteSql.keys(target.layout(), List.of(row.getValue())));
+        throw judge.lost(
+            row.getValue(), target.rows(session, byKey).stream().findFirst().orElse(null));
+      }
+    }
+  }
+
+  private void write(
+      Target target,
+      Operation.Selecting operation,
+      Judge judge,
+      Map<RowKey, Row> seen,
+      Map<RowKey, Row> master)
+      throws SQLException, Abort {
+    boolean announced = seen.size() >= ROWS_WORTH_A_STATEMENT;
+    if (announced) {
+      session.queue(LogMessages.statement(operation));
+    }
+    Sql keys = WriteSql.keys(target.layout(), List.copyOf(master.values()));
+    if (operation instanceof Operation.Update update) {
+      Sql sql = target.returning(WriteSql.update(target.layout(), update.set(), keys));
+      Map<RowKey, Row> after = target.byKey(settled(target, target.rows(session, sql)));
+      seen.forEach(
+          (key, before) -> {
+            Row expected = before.with(judge.wanted(before));
+            Row actual = after.get(target.table().keyOf(expected));
+            if (actual != null) {
+              Row locked = Objects.requireNonNull(master.get(key));
+              own.wrote(target.table(), expected, actual, answerable(target, update, before, locked));
+            }
+          });
+    } else {
+      session.execute(WriteSql.delete(target.layout(), keys));
+    }
+    if (announced) {
+      session.queue(LogMessages.statementEnd());
+    }
+  }
+
+  /** The columns whose new value owes nothing to a write that the device has not seen. */
+  private List<Column> answerable(Target target, Operation.Update update, Row seen, Row master) {
+    return target.table().columns().stream()
+        .filter(
+            column ->
+                own.accountsFor(target.table(), column, seen, master)
+                    || update.set().stream()
+                        .anyMatch(set -> set.column().equals(column.name()) && !set.commutes()))
+        .toList();
+  }
+
+  private void insert(Target target, List<Row> rows) throws SQLException, Abort {
+    Table table = target.table();
+    if (rows.stream().allMatch(row -> temporaryColumns(table, row).isEmpty())) {
+      List<Row> actual = insertAll(target, rows);
+      for (int i = 0; i < rows.size() && actual.size() == rows.size(); i++) {
+        inserted(table, rows.get(i), actual.get(i));
+      }
+      return;
+    }
+    // One at a time, since a row may refer to the temporary key of the row before it.
+    for (Row sent : rows) {
+      List<String> left = temporaryColumns(table, sent);
+      List<String> given = new ArrayList<>(sent.columns().names());
+      given.removeAll(left);
+      for (Row actual : insertAll(target, List.of(own.rekeyed(sent.only(given), table)))) {
+        for (String column : left) {
+          Outcome.KeyChange change =
+              new Outcome.KeyChange(
+                  table.id(),
+                  column,
+                  Objects.requireNonNull(sent.get(column)),
+                  generatedValue(actual, column));
+          generated.add(change);
+          own.generate(change);
+        }
+        inserted(table, own.rekeyed(sent, table), actual);
+      }
+    }
+  }
+
+  private static String generatedValue(Row row, String column) throws Abort {
+    String value = row.get(column);
+    if (value == null) {
+      throw new Abort(ErrorCode.INVALID, "the master generates no value for column " + column);
+    }
+    return value;
+  }
+
+  private List<String> temporaryColumns(Table table, Row row) {
+    return row.columns().names().stream()
+        .filter(
+            column -> {
+              String value = row.get(column);
+              return value != null
+                  && temporary.contains(new TemporaryKey(table.id(), column, value));
+            })
+        .toList();
+  }
+
+  private List<Row> insertAll(Target target, List<Row> rows) throws SQLException, Abort {
+    List<Row> actual = new ArrayList<>();
+    for (Sql sql : WriteSql.insert(target.layout(), rows)) {
+      actual.addAll(target.rows(session, target.returning(sql)));
+    }
+    return settled(target, actual);
+  }
+
+  private void inserted(Table table, Row sent, Row actual) {
+    own.wrote(table, actual.only(table.key()).with(sent), actual, table.columns());
+  }
+
+  /** The written rows as they finally are, which RETURNING does not show after an AFTER trigger. */
+  private List<Row> settled(Target target, List<Row> returned) throws SQLException, Abort {
+    if (!returned.stream().allMatch(target::permits)) {
+      throw target.outsideRule();
+    }
+    if (returned.isEmpty() || !surroundings.triggered().contains(target.layout().oid())) {
+      return returned;
+    }
+    Sql again = target.select(WriteSql.keys(target.layout(), returned));
+    Map<RowKey, Row> now = target.byKey(target.rows(session, again));
+    return returned.stream().map(row -> now.getOrDefault(target.table().keyOf(row), row)).toList();
+  }
+}

@@ -1,0 +1,204 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.masterdata.database.Locks;
+import dev.roamcache.masterdata.database.Session;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.database.SqlErrors;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.wire.DeviceId;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import org.jboss.logging.Logger;
+
+/**
+ * Executes some of a device's transactions under one commit, each in a savepoint, and records their
+ * outcomes in that same commit.
+ *
+ * <p>Sharing a commit must not make a transaction wait while it holds its neighbours' locks. So once
+ * a batch holds any, it gives way almost at once, commits what it has, and the next batch waits.
+ */
+final class Batch {
+  /** Past 64 subtransactions in one transaction, every snapshot on the server gets slower. */
+  static final int MOST_TRANSACTIONS = 60;
+
+  private static final Logger LOG = Logger.getLogger(Batch.class);
+  private static final long LONGEST_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+  private static final String PATIENT = "SET LOCAL lock_timeout = '2s'";
+  private static final String IMPATIENT = "SET LOCAL lock_timeout = '20ms'";
+
+  private final Session session;
+  private final Ledger ledger;
+  private final DeviceId device;
+  private final Targets targets;
+  private final boolean catalogMayBeStale;
+  private final TableLocks locks = new TableLocks();
+  private final Map<UUID, Decided> known = new HashMap<>();
+  private final Map<Decided, LogPosition> fresh = new LinkedHashMap<>();
+
+  /**
+   * Prepares a batch.
+   *
+   * @param catalogMayBeStale whether an error that DDL can cause is worth another try
+   */
+  Batch(Session session, Ledger ledger, DeviceId device, Targets targets, boolean catalogMayBeStale) {
+    this.session = session;
+    this.ledger = ledger;
+    this.device = device;
+    this.targets = targets;
+    this.catalogMayBeStale = catalogMayBeStale;
+  }
+
+  /** Decides the first transactions, at least one, and leaves the commit to the caller. */
+  List<Outcome> run(List<OfflineTransaction> transactions) throws SQLException {
+    session.queue(Sql.of(PATIENT));
+    session.queue(Locks.DEVICE.exclusive(device.text()));
+    Surroundings surroundings = Surroundings.read(session);
+    Set<UUID> named = new HashSet<>();
+    transactions.forEach(each -> named.addAll(earlier(each)));
+    transactions.forEach(each -> named.add(each.id()));
+    known.putAll(ledger.find(session, device, named));
+    Optional<LogPosition> purged = ledger.purgedUpTo(session, device);
+    List<Outcome> outcomes = new ArrayList<>();
+    long start = System.nanoTime();
+    for (OfflineTransaction transaction : transactions) {
+      Decided decided = known.get(transaction.id());
+      if (decided == null) {
+        try {
+          decided = decide(transaction, surroundings, purged);
+        } catch (SQLException e) {
+          if (outcomes.isEmpty() || SqlErrors.isOutage(e)) {
+            throw e;
+          }
+          break;
+        }
+        if (fresh.isEmpty()) {
+          session.queue(Sql.of(IMPATIENT));
+        }
+        known.put(transaction.id(), decided);
+        fresh.put(decided, transaction.basis());
+      }
+      outcomes.add(decided.outcome());
+      if (System.nanoTime() - start > LONGEST_NANOS) {
+        break;
+      }
+    }
+    session.queue(Sql.of(PATIENT));
+    ledger.record(session, device, fresh);
+    return outcomes;
+  }
+
+  /** Throws only what another try may get past, and then has undone the transaction's work. */
+  private Decided decide(
+      OfflineTransaction transaction, Surroundings surroundings, Optional<LogPosition> purged)
+      throws SQLException {
+    OwnWrites own =
+        new OwnWrites(earlier(transaction).stream().map(known::get).filter(Objects::nonNull).toList());
+    Attempt attempt = new Attempt(session, surroundings, transaction, own);
+    boolean committed = false;
+    session.queue(Sql.of("SAVEPOINT attempt"));
+    try {
+      execute(transaction, attempt, own, surroundings, purged);
+      committed = true;
+      return own.committed(
+          transaction.tid(),
+          new Outcome(
+              transaction.id(), true, surroundings.xid(), null, null, List.of(), attempt.generated()));
+    } catch (Abort abort) {
+      return own.aborted(transaction.tid(), abort.outcome(transaction.id()), attempt.generated());
+    } finally {
+      if (!committed) {
+        session.queue(Sql.of("ROLLBACK TO attempt"));
+      }
+      session.queue(Sql.of("RELEASE attempt"));
+    }
+  }
+
+  private void execute(
+      OfflineTransaction transaction,
+      Attempt attempt,
+      OwnWrites own,
+      Surroundings surroundings,
+      Optional<LogPosition> purged)
+      throws SQLException, Abort {
+    Target at = null;
+    try {
+      List<Target> tables = targets.of(transaction);
+      for (int i = 0; i < tables.size(); i++) {
+        own.mayWrite(transaction.steps().get(i), tables.get(i).table());
+      }
+      requireGrounds(transaction, purged);
+      SortedMap<String, Boolean> lacking = locks.lacking(transaction, tables);
+      if (!lacking.isEmpty()) {
+        TableLocks.request(session, lacking);
+        session.execute(Sql.of("SELECT"));
+      }
+      for (int i = 0; i < tables.size(); i++) {
+        at = tables.get(i);
+        attempt.run(transaction.steps().get(i), at);
+      }
+      if (surroundings.deferrable()) {
+        // Else a deferred constraint would fail at the commit, and take the whole batch with it.
+        session.queue(Sql.of("SET CONSTRAINTS ALL IMMEDIATE"));
+        session.execute(Sql.of("SET CONSTRAINTS ALL DEFERRED"));
+      }
+      locks.keep(lacking);
+    } catch (SQLException e) {
+      if (at == null || SqlErrors.isOutage(e) || SqlErrors.isContention(e) || mayBeDdl(e)) {
+        throw e;
+      }
+      throw Refusals.explain(e, at.grant());
+    } catch (Failure failure) {
+      throw new Abort(failure.code(), Judge.clip(failure.getMessage(), 1000));
+    } catch (RuntimeException e) {
+      // Trying again would fail again, and hold up all the device's later transactions for ever.
+      LOG.warnf(e, "Transaction %s of device %s is malformed", transaction.id(), device);
+      throw new Abort(ErrorCode.INVALID, "its values do not fit the tables as they are now");
+    }
+  }
+
+  private boolean mayBeDdl(SQLException error) {
+    return catalogMayBeStale && SqlErrors.state(error).matches("42...|0A000");
+  }
+
+  private void requireGrounds(OfflineTransaction transaction, Optional<LogPosition> purged)
+      throws Abort {
+    if (purged.isPresent() && purged.get().reaches(transaction.basis())) {
+      throw new Abort(
+          ErrorCode.EXPIRED,
+          "it is older than the outcomes that the master keeps, and may have been committed before");
+    }
+    for (UUID id : transaction.needs()) {
+      Decided needed = known.get(id);
+      if (needed == null) {
+        throw new Abort(
+            ErrorCode.CONFLICT, "it depends on a transaction that the master has no record of");
+      }
+      if (!needed.outcome().committed()) {
+        throw new Abort(
+            ErrorCode.CONFLICT, "it depends on transaction " + needed.tid() + ", which was aborted");
+      }
+    }
+  }
+
+  private static Set<UUID> earlier(OfflineTransaction transaction) {
+    Set<UUID> ids = new LinkedHashSet<>(transaction.needs());
+    ids.addAll(transaction.follows());
+    return ids;
+  }
+}

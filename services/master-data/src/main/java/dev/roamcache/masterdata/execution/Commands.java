@@ -1,0 +1,67 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.offline.Command;
+import dev.roamcache.model.offline.Verdict;
+import dev.roamcache.model.wire.Json;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import io.smallrye.reactive.messaging.kafka.Record;
+import org.eclipse.microprofile.reactive.messaging.Outgoing;
+
+/**
+ * Answers each command with a verdict. Commands run side by side, so that one device's wait for a
+ * lock holds up no other; a device's own order is kept because it sends one upload at a time.
+ */
+@ApplicationScoped
+class Commands {
+  private static final Logger LOG = Logger.getLogger(Commands.class);
+
+  /** Parsed, a command takes many times its size, so large ones run one or two at a time. */
+  private static final int KILOBYTES_AT_ONCE = 12 << 10;
+
+  private final Master master;
+  private final Offers offers;
+  private final Ledger ledger;
+  private final Counter dropped;
+  private final Semaphore room = new Semaphore(KILOBYTES_AT_ONCE);
+
+  Commands(Master master, Offers offers, Ledger ledger, MeterRegistry metrics) {
+    this.master = master;
+    this.offers = offers;
+    this.ledger = ledger;
+    dropped = metrics.counter("roamcache.commands.dropped");
+  }
+
+  @Incoming("commands")
+  @Outgoing("outcomes")
+  @Blocking(value = "commands", ordered = false)
+  @Nullable Record<String, byte[]> execute(byte @Nullable [] json) {
+    int kilobytes = json == null ? 0 : Math.min(KILOBYTES_AT_ONCE, json.length >> 10);
+    room.acquireUninterruptibly(kilobytes);
+    try {
+      Command command = Json.read(Objects.requireNonNull(json), Command.class);
+      if (command.version() != Command.VERSION) {
+        throw ErrorCode.UNSUPPORTED.because("it has version " + command.version());
+      }
+      Verdict verdict = new Integration(master, offers, ledger, command).run();
+      return Record.of(command.device().text(), Json.write(verdict));
+    } catch (RuntimeException e) {
+      dropped.increment();
+      LOG.error("A command was not executed; its device will send it again", e);
+      return null;
+    } finally {
+      room.release(kilobytes);
+    }
+  }
+}

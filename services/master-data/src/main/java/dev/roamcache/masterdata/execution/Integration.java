@@ -1,0 +1,106 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.masterdata.database.SqlErrors;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.Command;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Verdict;
+import dev.roamcache.model.wire.Json;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jboss.logging.Logger;
+
+/**
+ * Works through one upload, batch by batch. Whatever stops it, the transactions not reached stay
+ * undecided, and their device sends them again.
+ */
+final class Integration {
+  private static final Logger LOG = Logger.getLogger(Integration.class);
+
+  /** Well inside the time for which {@code reconciliation} waits. */
+  private static final Duration LONGEST = Duration.ofSeconds(10);
+
+  private static final int TRIES = 3;
+  private static final long MOST_VERDICT_BYTES = 2 << 20;
+  private static final int MOST_STATEMENTS = 20;
+  private static final int LONGEST_STATEMENT = 1000;
+
+  private final Master master;
+  private final Offers offers;
+  private final Ledger ledger;
+  private final Command command;
+  private final List<Verdict.Decision> decisions = new ArrayList<>();
+  private long verdictBytes;
+
+  Integration(Master master, Offers offers, Ledger ledger, Command command) {
+    this.master = master;
+    this.offers = offers;
+    this.ledger = ledger;
+    this.command = command;
+  }
+
+  Verdict run() {
+    List<OfflineTransaction> all = command.upload().transactions();
+    long deadline = System.nanoTime() + LONGEST.toNanos();
+    String obstacle = null;
+    for (int failures = 0;
+        decisions.size() < all.size()
+            && failures < TRIES
+            && verdictBytes < MOST_VERDICT_BYTES
+            && System.nanoTime() < deadline; ) {
+      try {
+        int from = decisions.size();
+        batch(all.subList(from, Math.min(all.size(), from + Batch.MOST_TRANSACTIONS)), failures);
+        failures = 0;
+        obstacle = null;
+      } catch (Failure failure) {
+        failures++;
+        obstacle = obstacle(failure);
+      }
+    }
+    return new Verdict(
+        Verdict.VERSION,
+        command.request(),
+        command.device(),
+        command.upload().store(),
+        decisions,
+        obstacle);
+  }
+
+  private void batch(List<OfflineTransaction> transactions, int failures) {
+    Targets targets = new Targets(offers, command, transactions);
+    List<Outcome> outcomes =
+        master.transact(
+            session ->
+                new Batch(session, ledger, command.device(), targets, failures == 0)
+                    .run(transactions));
+    for (int i = 0; i < outcomes.size() && verdictBytes < MOST_VERDICT_BYTES; i++) {
+      Outcome outcome = outcomes.get(i);
+      List<String> statements =
+          transactions.get(i).statements().stream()
+              .limit(outcome.committed() ? 0 : MOST_STATEMENTS)
+              .map(statement -> Judge.clip(statement, LONGEST_STATEMENT))
+              .toList();
+      Verdict.Decision decision = new Verdict.Decision(transactions.get(i).tid(), statements, outcome);
+      decisions.add(decision);
+      if (!outcome.committed() || !outcome.keys().isEmpty()) {
+        verdictBytes += Json.write(decision).length;
+      }
+    }
+  }
+
+  private String obstacle(Failure failure) {
+    if (failure.getCause() instanceof SQLException cause
+        && !SqlErrors.isOutage(cause)
+        && !SqlErrors.isContention(cause)) {
+      LOG.warnf("A batch of device %s failed with error %s", command.device(), cause.getSQLState());
+      return "the master could not execute the upload";
+    }
+    return failure.getMessage();
+  }
+}

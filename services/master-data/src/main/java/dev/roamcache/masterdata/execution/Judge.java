@@ -1,0 +1,171 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Policy;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Input;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.write.Assignment;
+import dev.roamcache.model.write.Assignments;
+import dev.roamcache.model.write.Operation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether the rows that a step saw on its device conflict with the master's. */
+final class Judge {
+  private static final int MOST_CONFLICTS = 20;
+  private static final int LONGEST_VALUE = 8192;
+
+  private final Policy policy;
+  private final Table table;
+  private final Operation.Selecting operation;
+  private final OwnWrites own;
+  private final Set<String> read = new HashSet<>();
+  private final Set<String> overwritten = new HashSet<>();
+
+  /** The table has only the columns that the device may see, so no other can be named. */
+  Judge(Policy policy, Table table, Operation.Selecting operation, OwnWrites own) {
+    this.policy = policy;
+    this.table = table;
+    this.operation = operation;
+    this.own = own;
+    if (operation instanceof Operation.Read query) {
+      read.addAll(query.columns());
+    } else if (operation instanceof Operation.Update update) {
+      for (Assignment assignment : update.set()) {
+        if (policy != Policy.SEMANTIC || !assignment.commutes()) {
+          read.addAll(assignment.sources());
+          overwritten.add(assignment.column());
+        }
+      }
+    } else {
+      read.addAll(table.columnNames());
+    }
+    if (policy == Policy.COLUMN) {
+      read.addAll(Predicates.columns(operation.where()));
+    } else if (policy == Policy.ROW) {
+      read.addAll(table.columnNames());
+    }
+  }
+
+  /** Aborts if a column that the policy cares for has changed in any of the rows. */
+  void requireUnchanged(Map<RowKey, Row> seen, Map<RowKey, Row> master) throws Abort {
+    if (policy == Policy.OVERWRITE) {
+      return;
+    }
+    List<Outcome.Conflict> conflicts = new ArrayList<>();
+    for (Map.Entry<RowKey, Row> entry : seen.entrySet()) {
+      Row before = entry.getValue();
+      Row now = Objects.requireNonNull(master.get(entry.getKey()));
+      for (Column column : table.columns()) {
+        if (conflicts.size() < MOST_CONFLICTS && conflicts(column, before, now)) {
+          conflicts.add(conflict(column.name(), before, now));
+        }
+      }
+    }
+    if (!conflicts.isEmpty()) {
+      Outcome.Conflict first = conflicts.get(0);
+      Row before = Objects.requireNonNull(seen.get(table.keyOf(first.key())));
+      String reason =
+          before.has(first.column())
+              ? "%s changed on the master: %s was %s and is now %s"
+                  .formatted(name(before), first.column(), show(first.seen()), show(first.master()))
+              : "%s has a value for %s that the device has not seen"
+                  .formatted(name(before), first.column());
+      throw new Abort(ErrorCode.CONFLICT, reason, conflicts);
+    }
+  }
+
+  private boolean conflicts(Column column, Row seen, Row master) {
+    String name = column.name();
+    boolean wasRead = read.contains(name) && seen.has(name);
+    if (!(wasRead || overwritten.contains(name)) || own.accountsFor(table, column, seen, master)) {
+      return false;
+    }
+    if (wasRead || policy != Policy.SEMANTIC) {
+      return true;
+    }
+    Row wanted = wanted(seen);
+    return !wanted.has(name) || !column.type().same(wanted.get(name), master.get(name));
+  }
+
+  /**
+   * The abort for a seen row that the condition no longer selects.
+   *
+   * @param master the row now, unless it is gone or the device may no longer see it
+   */
+  Abort lost(Row seen, @Nullable Row master) {
+    if (master == null) {
+      return new Abort(ErrorCode.CONFLICT, name(seen) + " is no longer on the master");
+    }
+    List<Outcome.Conflict> conflicts =
+        Predicates.columns(operation.where()).stream()
+            .filter(name -> !table.column(name).type().same(seen.get(name), master.get(name)))
+            .limit(MOST_CONFLICTS)
+            .map(name -> conflict(name, seen, master))
+            .toList();
+    String values =
+        conflicts.stream()
+            .map(each -> "; " + each.column() + " is now " + show(each.master()))
+            .collect(Collectors.joining());
+    return new Abort(
+        ErrorCode.CONFLICT, name(seen) + " no longer meets the condition" + values, conflicts);
+  }
+
+  /** The abort for a row that the condition selects on the master and did not on the device. */
+  Abort gained(Row master) {
+    return new Abort(
+        ErrorCode.CONFLICT,
+        "the condition now also selects " + name(master) + ", which the device had not seen");
+  }
+
+  /** The values that the device took an UPDATE to write, as far as it could work them out. */
+  Row wanted(Row seen) {
+    List<Assignment> known =
+        operation instanceof Operation.Update update
+            ? update.set().stream().filter(a -> seen.columns().containsAll(a.sources())).toList()
+            : List.of();
+    return Assignments.patch(known, table, seen);
+  }
+
+  private Outcome.Conflict conflict(String column, Row seen, Row master) {
+    return new Outcome.Conflict(
+        table.id(),
+        master.only(table.key()),
+        column,
+        clipped(seen.get(column)),
+        clipped(wanted(seen).get(column)),
+        clipped(master.get(column)));
+  }
+
+  private String name(Row row) {
+    return clip(table.describe(row), LONGEST_VALUE);
+  }
+
+  private static String show(@Nullable String value) {
+    return value == null ? "NULL" : Input.quoted(value);
+  }
+
+  private static @Nullable String clipped(@Nullable String value) {
+    return value == null ? null : clip(value, LONGEST_VALUE);
+  }
+
+  /** Shortens text without splitting a character. */
+  static String clip(String text, int length) {
+    if (text.length() <= length) {
+      return text;
+    }
+    int end = Character.isLowSurrogate(text.charAt(length)) ? length - 1 : length;
+    return text.substring(0, end) + "...";
+  }
+}

@@ -1,0 +1,117 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Rekeying;
+import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Row;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * What a device's earlier transactions did on the master without its knowing, so that they are never
+ * a conflict for a later one. Each transaction passes on what concerns its own rows, and so needs
+ * only those that it names.
+ */
+final class OwnWrites {
+  private final Map<String, Outcome.KeyChange> keys = new HashMap<>();
+  private final Set<Outcome.KeyChange> usedKeys = new LinkedHashSet<>();
+  private final Map<Place, List<Surprise>> inherited = new HashMap<>();
+  private final Map<Place, List<Surprise>> written = new LinkedHashMap<>();
+  private final Set<Place> touched = new LinkedHashSet<>();
+
+  private record Place(String table, String key) {
+    static Place of(Table table, Row row) {
+      return new Place(table.id(), table.keyOf(row).text());
+    }
+  }
+
+  OwnWrites(List<Decided> earlier) {
+    for (Decided decided : earlier) {
+      decided.keys().forEach(key -> keys.put(key.temporary(), key));
+      for (Surprise surprise : decided.surprises()) {
+        inherited
+            .computeIfAbsent(new Place(surprise.table(), surprise.key()), p -> new ArrayList<>())
+            .add(surprise);
+      }
+    }
+  }
+
+  /** The step with generated keys in place of temporary ones. */
+  Step rekeyed(Step step, Table table) {
+    return keys.isEmpty() ? step : Rekeying.rewrite(step, table, this::generated);
+  }
+
+  Row rekeyed(Row row, Table table) {
+    return keys.isEmpty() ? row : Rekeying.rewrite(row, table, this::generated);
+  }
+
+  private String generated(String value) {
+    Outcome.KeyChange change = keys.get(value);
+    if (change == null) {
+      return value;
+    }
+    usedKeys.add(change);
+    return change.generated();
+  }
+
+  void generate(Outcome.KeyChange change) {
+    keys.put(change.temporary(), change);
+    usedKeys.add(change);
+  }
+
+  /** Whether the master's value is the one that the device saw, or that its own write left. */
+  boolean accountsFor(Table table, Column column, Row seen, Row master) {
+    String name = column.name();
+    if (seen.has(name) && column.type().same(seen.get(name), master.get(name))) {
+      return true;
+    }
+    Place place = Place.of(table, seen);
+    return written.getOrDefault(place, inherited.getOrDefault(place, List.of())).stream()
+        .anyMatch(
+            surprise ->
+                surprise.column().equals(name)
+                    && column.type().same(surprise.actual(), master.get(name))
+                    && (!seen.has(name) || column.type().same(surprise.expected(), seen.get(name))));
+  }
+
+  /** Notes how a written row differs from what the device expects, in the columns it answers for. */
+  void wrote(Table table, Row expected, Row actual, List<Column> answerable) {
+    Place place = Place.of(table, expected);
+    List<Surprise> surprises = new ArrayList<>();
+    for (Column column : answerable) {
+      String name = column.name();
+      if (!expected.has(name) || !column.type().same(expected.get(name), actual.get(name))) {
+        String believed = expected.has(name) ? expected.get(name) : column.constant();
+        surprises.add(new Surprise(place.table(), place.key(), name, believed, actual.get(name)));
+      }
+    }
+    written.put(place, surprises);
+  }
+
+  /** Notes the rows of a step, for the case that the transaction aborts. */
+  void mayWrite(Step step, Table table) {
+    if (!inherited.isEmpty() || !keys.isEmpty()) {
+      rekeyed(step, table).seen().forEach(row -> touched.add(Place.of(table, row)));
+    }
+  }
+
+  Decided committed(long tid, Outcome outcome) {
+    List<Surprise> surprises = written.values().stream().flatMap(List::stream).toList();
+    return new Decided(Decided.VERSION, tid, outcome, List.copyOf(usedKeys), surprises);
+  }
+
+  /** A later transaction may follow only this one, and still needs what came before it. */
+  Decided aborted(long tid, Outcome outcome, List<Outcome.KeyChange> undone) {
+    List<Surprise> surprises =
+        touched.stream().flatMap(row -> inherited.getOrDefault(row, List.of()).stream()).toList();
+    List<Outcome.KeyChange> kept = usedKeys.stream().filter(key -> !undone.contains(key)).toList();
+    return new Decided(Decided.VERSION, tid, outcome, kept, surprises);
+  }
+}

@@ -1,0 +1,101 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.masterdata.catalog.Grant;
+import dev.roamcache.masterdata.catalog.Layout;
+import dev.roamcache.masterdata.database.Session;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.sql.PredicateSql;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.offline.Policy;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One table as a device's transactions read and write it. */
+final class Target {
+  private final Grant grant;
+  private final Columns columns;
+  private final String columnList;
+  private final RowFilter rule;
+
+  Target(Grant grant) {
+    this.grant = grant;
+    Set<String> needed = Predicates.columns(grant.rule());
+    needed.addAll(grant.table().columnNames());
+    columns = Columns.of(grant.offer().table().withKey(needed));
+    columnList = columns.names().stream().map(Sql::quote).collect(Collectors.joining(", "));
+    rule = RowFilter.of(grant.rule(), grant.offer().table());
+  }
+
+  Grant grant() {
+    return grant;
+  }
+
+  Table table() {
+    return grant.table();
+  }
+
+  Layout layout() {
+    return grant.layout();
+  }
+
+  /** A query for the rows that a condition selects, of those that the device may see. */
+  Sql select(Sql where) {
+    return Sql.of(grant.offer().tag() + "SELECT " + columnList)
+        .add(" FROM " + PredicateSql.from(layout(), 0) + " WHERE ")
+        .add(permitted(where));
+  }
+
+  Sql permitted(Sql where) {
+    return new Sql().add(where).add(" AND ").add(PredicateSql.of(grant.rule(), layout(), 0));
+  }
+
+  Sql returning(Sql write) {
+    return Sql.of(grant.offer().tag()).add(write).add(" RETURNING " + columnList);
+  }
+
+  /** Runs a {@link #select} or a {@link #returning}. */
+  List<Row> rows(Session session, Sql sql) throws SQLException {
+    return session.rows(sql).stream().map(this::row).toList();
+  }
+
+  Row row(List<@Nullable String> values) {
+    return Row.of(columns, values);
+  }
+
+  Map<RowKey, Row> byKey(List<Row> rows) {
+    Map<RowKey, Row> found = new LinkedHashMap<>();
+    rows.forEach(row -> found.put(table().keyOf(row), row));
+    return found;
+  }
+
+  void requireWritable(Policy policy) throws Abort {
+    if (!grant.view().writable()) {
+      throw new Abort(ErrorCode.FORBIDDEN, "table " + table().id() + " is read-only for devices");
+    }
+    if (policy == Policy.OVERWRITE && !grant.view().overwrite()) {
+      throw new Abort(
+          ErrorCode.FORBIDDEN, "table " + table().id() + " does not allow the overwrite policy");
+    }
+  }
+
+  boolean permits(Row written) {
+    return rule.selects(written);
+  }
+
+  Abort outsideRule() {
+    return new Abort(
+        ErrorCode.FORBIDDEN,
+        "the access rule of table " + table().id() + " does not allow the row as written");
+  }
+}

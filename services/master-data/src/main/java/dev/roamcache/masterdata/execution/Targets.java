@@ -1,0 +1,63 @@
+package dev.roamcache.masterdata.execution;
+
+import dev.roamcache.masterdata.catalog.Grant;
+import dev.roamcache.masterdata.catalog.Offer;
+import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.Command;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Step;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+
+/** The tables that some transactions name, as the catalog has them now. */
+final class Targets {
+  private final Map<String, Target> found = new HashMap<>();
+  private final Map<String, Failure> refused = new HashMap<>();
+
+  /** Reads the catalog, and so must not be called while a connection is held. */
+  Targets(Offers offers, Command command, List<OfflineTransaction> transactions) {
+    for (OfflineTransaction transaction : transactions) {
+      for (Step step : transaction.steps()) {
+        String id = step.operation().table();
+        if (!found.containsKey(id) && !refused.containsKey(id)) {
+          lookUp(offers, command, id);
+        }
+        if (refused.containsKey(id)) {
+          break;
+        }
+      }
+    }
+  }
+
+  private void lookUp(Offers offers, Command command, String id) {
+    try {
+      Offer offer = offers.named(id);
+      found.put(
+          id,
+          new Target(command.administrator() ? Grant.whole(offer) : Grant.of(offer, command.claims())));
+    } catch (Failure failure) {
+      if (failure.code() == ErrorCode.UNAVAILABLE) {
+        throw failure;
+      }
+      refused.put(id, failure);
+    }
+  }
+
+  /** The target of each step. Fails if the device may not use one of them. */
+  List<Target> of(OfflineTransaction transaction) {
+    List<Target> targets = new ArrayList<>(transaction.steps().size());
+    for (Step step : transaction.steps()) {
+      Target target = found.get(step.operation().table());
+      if (target == null) {
+        throw Objects.requireNonNull(refused.get(step.operation().table()));
+      }
+      targets.add(target);
+    }
+    return targets;
+  }
+}

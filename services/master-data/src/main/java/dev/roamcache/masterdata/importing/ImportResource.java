@@ -1,0 +1,50 @@
+package dev.roamcache.masterdata.importing;
+
+import dev.roamcache.masterdata.catalog.Publisher;
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.token.Role;
+import dev.roamcache.model.wire.ImportHeader;
+import dev.roamcache.model.wire.Json;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import java.io.IOException;
+import java.io.InputStream;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+
+import com.fasterxml.jackson.core.JsonParser;
+
+/** Loads rows in bulk. */
+@Path("/v1/imports")
+public class ImportResource {
+  private final Publisher publisher;
+  private final Master master;
+
+  ImportResource(Publisher publisher, Master master) {
+    this.publisher = publisher;
+    this.master = master;
+  }
+
+  @POST
+  @RolesAllowed(Role.ADMIN)
+  @Operation(
+      summary = "Load rows into a table, creating and publishing it if need be; all or nothing",
+      description = "A header line, then one JSON array of values a line.")
+  public ImportHeader.Reply load(InputStream lines) throws IOException {
+    try (JsonParser body = Json.mapper().createParser(lines)) {
+      ImportHeader header = body.nextToken() == null ? null : body.readValueAs(ImportHeader.class);
+      if (header == null) {
+        throw ErrorCode.INVALID.because("the first line must be the import's header");
+      }
+      // The table's triggers expect the database's usual search path, not that of the catalog.
+      String path = master.call(session -> session.first(Sql.of("SHOW search_path"))).orElse("");
+      return publisher.transact(
+          session -> {
+            session.execute(Sql.of("SELECT set_config('search_path', ?, true)", path));
+            return new Import(publisher, session, body).load(header);
+          });
+    }
+  }
+}

@@ -1,0 +1,46 @@
+package dev.roamcache.masterdata.snapshot;
+
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.token.Role;
+import dev.roamcache.model.wire.DigestRequest;
+import dev.roamcache.model.wire.SnapshotPage;
+import dev.roamcache.model.wire.SnapshotRequest;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
+
+/** Serves the rows that a token may see. */
+@Path("/v1")
+@RolesAllowed({Role.ADMIN, Role.SERVICE, Role.DEVICE})
+@Consumes(MediaType.APPLICATION_JSON)
+@Produces(MediaType.APPLICATION_JSON)
+public class SnapshotResource {
+  private final Snapshots snapshots;
+  private final Caller caller;
+
+  SnapshotResource(Snapshots snapshots, Caller caller) {
+    this.snapshots = snapshots;
+    this.caller = caller;
+  }
+
+  @POST
+  @Path("snapshots")
+  @APIResponseSchema(SnapshotPage.class)
+  @Operation(summary = "Read a page of the rows that some slices select")
+  public byte[] page(SnapshotRequest request) {
+    return snapshots.page(request, caller);
+  }
+
+  @POST
+  @Path("digests")
+  @Operation(summary = "Find the buckets in which a device's rows differ from the master's")
+  public DigestRequest.Reply compare(DigestRequest request) {
+    return snapshots.compare(request, caller);
+  }
+}

@@ -1,0 +1,122 @@
+package dev.roamcache.masterdata.snapshot;
+
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.masterdata.catalog.Grant;
+import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.masterdata.position.Positions;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.value.Digest;
+import dev.roamcache.model.wire.DigestRequest;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Limits;
+import dev.roamcache.model.wire.SnapshotPage;
+import dev.roamcache.model.wire.SnapshotRequest;
+import jakarta.inject.Singleton;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads of master data for devices: pages of rows, and comparisons of digests. */
+@Singleton
+final class Snapshots {
+  /** Each read holds a page in memory, so this bounds the heap. */
+  private static final int AT_ONCE = 6;
+
+  private static final Duration TURN_WAIT = Duration.ofSeconds(10);
+
+  private final Offers offers;
+  private final Master master;
+  private final Positions positions;
+  private final Semaphore turns = new Semaphore(AT_ONCE, true);
+
+  Snapshots(Offers offers, Master master, Positions positions) {
+    this.offers = offers;
+    this.master = master;
+    this.positions = positions;
+  }
+
+  /** A {@link SnapshotPage} as JSON, which takes a fraction of the heap that its rows do. */
+  byte[] page(SnapshotRequest request, Caller caller) {
+    Grant grant = grant(request.table(), request.view(), caller);
+    Scan scan = new Scan(grant, request.slices());
+    List<String> after =
+        request.resume() == null ? List.of() : Page.Resume.parse(request.resume(), grant).after();
+    return inTurn(
+        () -> {
+          Page page = new Page(grant.table(), request.buckets(), request.only());
+          master.transact(
+              session -> {
+                scan.inKeyOrder(session, after, Page.MOST_ROWS, page);
+                return page;
+              });
+          String resume = page.resume(grant.view().version()).map(Page.Resume::text).orElse(null);
+          LogPosition position = resume == null ? positions.now() : null;
+          requireUnchanged(grant, caller);
+          return Json.write(new SnapshotPage(page.rows(), resume, position));
+        });
+  }
+
+  DigestRequest.Reply compare(DigestRequest request, Caller caller) {
+    int buckets = request.digests().length / Long.BYTES;
+    if (buckets == 0 || request.digests().length % Long.BYTES != 0) {
+      throw ErrorCode.INVALID.because("\"digests\" must have eight bytes for each bucket");
+    }
+    if (buckets > Limits.DIGEST_BUCKETS) {
+      throw ErrorCode.LIMIT.because("there are more than " + Limits.DIGEST_BUCKETS + " buckets");
+    }
+    Grant grant = grant(request.table(), request.view(), caller);
+    Scan scan = new Scan(grant, request.slices());
+    long[] difference = new long[buckets];
+    ByteBuffer.wrap(request.digests()).asLongBuffer().get(difference);
+    Scan.Reader subtract =
+        row -> {
+          difference[Digest.bucket(grant.table().keyOf(row), buckets)] -= Digest.of(row);
+          return true;
+        };
+    inTurn(
+        () ->
+            master.transact(
+                session -> {
+                  scan.unordered(session, subtract);
+                  return difference;
+                }));
+    LogPosition position = positions.now();
+    requireUnchanged(grant, caller);
+    return new DigestRequest.Reply(
+        IntStream.range(0, buckets).filter(b -> difference[b] != 0).boxed().toList(), position);
+  }
+
+  private Grant grant(String table, @Nullable String view, Caller caller) {
+    Grant grant = Grant.of(offers.named(table), caller);
+    grant.requireVersion(view);
+    return grant;
+  }
+
+  /** DDL or a new rule may have come between reading the catalog and reading the rows. */
+  private void requireUnchanged(Grant grant, Caller caller) {
+    grant(grant.table().id(), grant.view().version(), caller);
+  }
+
+  private <T> T inTurn(Supplier<T> read) {
+    try {
+      if (!turns.tryAcquire(TURN_WAIT.toMillis(), TimeUnit.MILLISECONDS)) {
+        throw ErrorCode.UNAVAILABLE.because("too many snapshots are being read; try again");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw ErrorCode.UNAVAILABLE.because("the service is stopping", e);
+    }
+    try {
+      return read.get();
+    } finally {
+      turns.release();
+    }
+  }
+}

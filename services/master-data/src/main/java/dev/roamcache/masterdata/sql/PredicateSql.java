@@ -1,0 +1,91 @@
+package dev.roamcache.masterdata.sql;
+
+import dev.roamcache.masterdata.catalog.Layout;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.model.predicate.Comparisons;
+import dev.roamcache.model.predicate.Operator;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.value.Kind;
+import java.util.List;
+
+/** Writes a {@link Predicate} as SQL that selects the same rows as {@link RowFilter} does. */
+public final class PredicateSql {
+  /** Code point order. Equality needs no collation, and without one it can use any index. */
+  static final String BY_CODE_POINT = " COLLATE \"C\"";
+
+  private final Sql sql;
+  private final Layout layout;
+  private final String qualifier;
+
+  private PredicateSql(Sql sql, Layout layout, String qualifier) {
+    this.sql = sql;
+    this.layout = layout;
+    this.qualifier = qualifier;
+  }
+
+  /** The condition, for the statement's table number {@code source}. */
+  public static Sql of(Predicate predicate, Layout layout, int source) {
+    Sql sql = new Sql();
+    new PredicateSql(sql, layout, alias(source) + ".").write(predicate);
+    return sql;
+  }
+
+  /** What a statement calls its table number {@code source}. */
+  public static String alias(int source) {
+    return "t" + source;
+  }
+
+  /** The table with its alias. */
+  public static String from(Layout layout, int source) {
+    return layout.sql() + " AS " + alias(source);
+  }
+
+  private void write(Predicate predicate) {
+    if (predicate instanceof Predicate.Leaf leaf) {
+      leaf(leaf, layout.table().column(leaf.column()));
+      return;
+    }
+    boolean all = predicate instanceof Predicate.All;
+    List<Predicate> parts = Predicates.parts(predicate);
+    sql.add(parts.isEmpty() ? "(" + all : "(").each(parts, all ? " AND " : " OR ", this::write);
+    sql.add(")");
+  }
+
+  private void leaf(Predicate.Leaf leaf, Column column) {
+    if (leaf instanceof Predicate.IsNull test) {
+      // A composite value with a NULL inside is neither IS NULL nor IS NOT NULL.
+      String form = column.type().kind() == Kind.OTHER ? "::text" : "";
+      field(column).add(form).add(test.negated() ? " IS NOT NULL" : " IS NULL");
+    } else if (leaf instanceof Predicate.Compare test) {
+      field(column).add(comparison(column, test.op())).value(test.value(), operandType(column));
+    } else if (leaf instanceof Predicate.In test) {
+      field(column).add(test.negated() ? " <> ALL (" : " = ANY (");
+      sql.value(Sql.array(test.values()), operandType(column) + "[]").add(")");
+    } else if (leaf instanceof Predicate.Like test) {
+      field(column).add(test.negated() ? " NOT LIKE " : " LIKE ").value(test.pattern(), "text");
+    } else if (leaf instanceof Predicate.CompareColumns test) {
+      String form = column.type().kind().isText() ? "::text" + BY_CODE_POINT : "";
+      field(column).add(form + " " + test.op().symbol() + " ");
+      field(layout.table().column(test.other())).add(form);
+    }
+  }
+
+  /** A domain over an enum has no operators, so an enum column is read as its base type. */
+  private Sql field(Column column) {
+    sql.add(qualifier).name(column.name());
+    return column.type().kind() == Kind.ENUM ? sql.add("::" + layout.typeOf(column.name())) : sql;
+  }
+
+  private static String comparison(Column column, Operator op) {
+    boolean ordered = column.type().kind().isText() && op != Operator.EQ && op != Operator.NE;
+    return (ordered ? BY_CODE_POINT : "") + " " + op.symbol() + " ";
+  }
+
+  private String operandType(Column column) {
+    return column.type().kind() == Kind.ENUM
+        ? layout.typeOf(column.name())
+        : Comparisons.operandType(column.type()).kind().sqlName();
+  }
+}

@@ -1,0 +1,128 @@
+package dev.roamcache.masterdata.sql;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.roamcache.masterdata.capture.LogMessages;
+import dev.roamcache.masterdata.catalog.Layout;
+import dev.roamcache.masterdata.catalog.Offer;
+import dev.roamcache.masterdata.database.Session;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.query.Select;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.sql.Binder;
+import dev.roamcache.model.sql.Parameters;
+import dev.roamcache.model.sql.Parsed;
+import dev.roamcache.model.sql.SqlParser;
+import dev.roamcache.model.sql.Syntax;
+import dev.roamcache.model.value.Output;
+import dev.roamcache.model.write.Operation;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** An administrator's statements, bound to published tables and ready to run in order. */
+public final class Script {
+  private static final long MOST_RESULT_BYTES = 32 << 20;
+
+  private final Map<String, Layout> layouts = new HashMap<>();
+  private final List<Session.Work<Result>> statements = new ArrayList<>();
+  private long resultBytes;
+
+  /** A query's columns and rows, or how many rows a write changed. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  public record Result(
+      @Nullable List<String> columns,
+      @Nullable List<List<@Nullable Object>> rows,
+      @Nullable Long count) {}
+
+  Script(String text, List<Offer> offers) {
+    offers.forEach(offer -> layouts.put(offer.table().id(), offer.layout()));
+    List<Table> tables = offers.stream().map(Offer::table).toList();
+    Binder binder =
+        new Binder(
+            name -> Optional.ofNullable(name.among(tables)).orElseThrow(name::unknown),
+            Parameters.NONE);
+    for (Syntax syntax : unwrapped(SqlParser.statements(text))) {
+      if (syntax instanceof Syntax.Query query) {
+        Select select = binder.query(query);
+        statements.add(session -> query(session, select));
+      } else if (syntax instanceof Syntax.Write write) {
+        Operation operation = binder.write(write);
+        statements.add(session -> new Result(null, null, write(session, operation)));
+      } else {
+        throw ErrorCode.UNSUPPORTED.because(
+            "the statements run as one transaction, so " + syntax + " cannot stand among them");
+      }
+    }
+    if (statements.isEmpty()) {
+      throw ErrorCode.INVALID.because("there is no statement to run");
+    }
+  }
+
+  List<Result> run(Session session) throws SQLException {
+    List<Result> results = new ArrayList<>();
+    for (Session.Work<Result> statement : statements) {
+      results.add(statement.run(session));
+    }
+    return results;
+  }
+
+  /** BEGIN and COMMIT around the whole script say no more than is true anyway. */
+  private static List<Syntax> unwrapped(List<Parsed> parsed) {
+    List<Syntax> all = parsed.stream().map(Parsed::syntax).toList();
+    boolean wrapped =
+        all.size() > 1
+            && all.get(0) == Syntax.Control.BEGIN
+            && all.get(all.size() - 1) == Syntax.Control.COMMIT;
+    return wrapped ? all.subList(1, all.size() - 1) : all;
+  }
+
+  private Result query(Session session, Select select) throws SQLException {
+    List<Layout> sources = select.sources().stream().map(s -> layout(s.table().id())).toList();
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    session.stream(
+        SelectSql.of(select, sources),
+        row -> {
+          resultBytes += Session.weight(row);
+          if (resultBytes > MOST_RESULT_BYTES) {
+            throw ErrorCode.LIMIT.because(
+                "the answer passed its size limit at row " + rows.size() + "; use LIMIT");
+          }
+          List<@Nullable Object> values = new ArrayList<>(row.size());
+          for (int i = 0; i < row.size(); i++) {
+            values.add(Output.json(select.outputs().get(i).value().type().kind(), row.get(i)));
+          }
+          return rows.add(values);
+        });
+    return new Result(select.outputs().stream().map(Select.Output::name).toList(), rows, null);
+  }
+
+  private long write(Session session, Operation operation) throws SQLException {
+    Layout layout = layout(operation.table());
+    long count = 0;
+    if (operation instanceof Operation.Insert insert) {
+      for (Sql sql : WriteSql.insert(layout, insert.rows())) {
+        count += session.execute(sql);
+      }
+      return count;
+    }
+    Sql where = PredicateSql.of(((Operation.Selecting) operation).where(), layout, 0);
+    session.queue(LogMessages.statement(operation));
+    count =
+        session.execute(
+            operation instanceof Operation.Update update
+                ? WriteSql.update(layout, update.set(), where)
+                : WriteSql.delete(layout, where));
+    session.execute(LogMessages.statementEnd());
+    return count;
+  }
+
+  private Layout layout(String table) {
+    return Objects.requireNonNull(layouts.get(table));
+  }
+}

@@ -1,0 +1,46 @@
+package dev.roamcache.masterdata.sql;
+
+import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.token.Role;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.Consumes;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.MediaType;
+import java.util.List;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jspecify.annotations.Nullable;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+
+/** Runs an administrator's SQL on published tables. */
+@Path("/v1/sql")
+public class SqlResource {
+  private final Offers offers;
+  private final Master master;
+
+  /** One or more statements, separated by semicolons. */
+  public record SqlRequest(@Nullable String sql) {}
+
+  /** The last statement's result, with every statement's beside it. */
+  public record SqlReply(@JsonUnwrapped Script.Result last, List<Script.Result> results) {}
+
+  SqlResource(Offers offers, Master master) {
+    this.offers = offers;
+    this.master = master;
+  }
+
+  @POST
+  @RolesAllowed(Role.ADMIN)
+  @Consumes(MediaType.APPLICATION_JSON)
+  @Operation(summary = "Run SELECT, INSERT, UPDATE and DELETE as one transaction")
+  public SqlReply run(SqlRequest request) {
+    if (request.sql() == null) {
+      throw ErrorCode.INVALID.because("\"sql\" is required");
+    }
+    List<Script.Result> results = master.transact(new Script(request.sql(), offers.all())::run);
+    return new SqlReply(results.get(results.size() - 1), results);
+  }
+}

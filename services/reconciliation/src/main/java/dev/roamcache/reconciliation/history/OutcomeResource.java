@@ -1,0 +1,83 @@
+package dev.roamcache.reconciliation.history;
+
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Verdict;
+import dev.roamcache.model.token.Role;
+import dev.roamcache.model.wire.Json;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import java.util.List;
+import java.util.UUID;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.jspecify.annotations.Nullable;
+
+/** Shows administrators what became of devices' transactions. */
+@Path("/v1/outcomes")
+public class OutcomeResource {
+  private static final int MOST_LISTED = 1000;
+
+  private final StoredOutcomes stored;
+
+  /** One transaction's outcome. Only an aborted one has its statements. */
+  public record Listed(
+      long seq,
+      String device,
+      String store,
+      UUID id,
+      long tid,
+      String at,
+      boolean committed,
+      @Nullable String officialId,
+      @Nullable String code,
+      @Nullable String reason,
+      List<String> statements,
+      List<Outcome.Conflict> conflicts) {}
+
+  /** Outcomes, newest first. If there may be more, {@code next} is their {@code before}. */
+  public record Listing(List<Listed> outcomes, @Nullable Long next) {}
+
+  OutcomeResource(StoredOutcomes stored) {
+    this.stored = stored;
+  }
+
+  @GET
+  @RolesAllowed(Role.ADMIN)
+  @Operation(summary = "List the outcomes of one device or of the fleet, newest first")
+  public Listing list(
+      @QueryParam("device") @Nullable String device,
+      @QueryParam("aborted") boolean aborted,
+      @QueryParam("before") @DefaultValue("" + Long.MAX_VALUE) long before,
+      @QueryParam("limit") @DefaultValue("100") int limit) {
+    if (limit < 1 || limit > MOST_LISTED) {
+      throw ErrorCode.INVALID.because("\"limit\" must be from 1 to " + MOST_LISTED);
+    }
+    if (device != null && device.indexOf(0) >= 0) {
+      throw ErrorCode.INVALID.because("\"device\" is not a device's id");
+    }
+    List<Listed> page =
+        stored.newest(device, aborted, before, limit).stream().map(OutcomeResource::listed).toList();
+    return new Listing(page, page.size() < limit ? null : page.get(limit - 1).seq());
+  }
+
+  private static Listed listed(StoredOutcome row) {
+    Verdict.Decision decision = Json.read(row.decision, Verdict.Decision.class);
+    Outcome outcome = decision.outcome();
+    return new Listed(
+        row.seq,
+        row.device,
+        row.store,
+        row.id,
+        decision.tid(),
+        row.heardAt.toString(),
+        row.committed,
+        outcome.officialId(),
+        outcome.code(),
+        outcome.reason(),
+        decision.statements(),
+        outcome.conflicts());
+  }
+}
