@@ -17,6 +17,7 @@ record Heard(Report report, Map<ItemId, Long> changes) {
   static long lastChange(Map<ItemId, Long> changes, ItemId id) {
     return changes.isEmpty()
         ? 0
-        : Math.max(changes.getOrDefault(id, 0L), changes.getOrDefault(ItemId.allOf(id.table()), 0L));
+        : Math.max(
+            changes.getOrDefault(id, 0L), changes.getOrDefault(ItemId.allOf(id.table()), 0L));
   }
 }

@@ -48,7 +48,8 @@ final class Holdings {
     boolean complete = !inStep;
     List<ItemId> release = coveredFrom.keySet().stream().filter(id -> !held.contains(id)).toList();
     release.forEach(coveredFrom::remove);
-    List<ItemId> hold = held.stream().filter(id -> complete || !coveredFrom.containsKey(id)).toList();
+    List<ItemId> hold =
+        held.stream().filter(id -> complete || !coveredFrom.containsKey(id)).toList();
     // Until the answer comes, nobody knows whether the server applied this claim.
     inStep = false;
     changed = false;

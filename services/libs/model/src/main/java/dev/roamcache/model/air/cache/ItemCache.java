@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Each item is known to be exact at one position. A report moves that position forward if its
  * window reaches back to it, the lease covers it and it is not named. An item is served only while
  * its position has kept up with the horizon, the furthest report heard. One that was named is
- * <i>stale</i> and needs a new value; one that merely fell behind needs a claim, whose answer either
- * moves it forward or makes it stale.
+ * <i>stale</i> and needs a new value; one that merely fell behind needs a claim, whose answer
+ * either moves it forward or makes it stale.
  */
 public final class ItemCache {
   private static final int USAGES_PER_SLOT = 8;
@@ -228,7 +228,9 @@ public final class ItemCache {
     return false;
   }
 
-  /** The items that came, went, changed value or changed between served and not since last asked. */
+  /**
+   * The items that came, went, changed value or changed between served and not since last asked.
+   */
   public Set<ItemId> drainTouched() {
     Set<ItemId> drained = new LinkedHashSet<>(touched);
     touched.clear();
@@ -252,7 +254,10 @@ public final class ItemCache {
         usage.changedAt(stamp.position());
       }
       // A few early updates say little, so a held item is given up only on a full window.
-      if (slot != null && slot.usage.full() && !pinned.contains(stamp.id()) && !admission.admits(slot.usage, layout)) {
+      if (slot != null
+          && slot.usage.full()
+          && !pinned.contains(stamp.id())
+          && !admission.admits(slot.usage, layout)) {
         drop(stamp.id());
       }
     }
@@ -261,7 +266,10 @@ public final class ItemCache {
       horizon = Math.max(horizon, heard.report().upTo());
     }
     if (urgent && heard.changes().keySet().stream().noneMatch(ItemId::wholeTable)) {
-      heard.changes().keySet().stream().map(slots::get).filter(Objects::nonNull).forEach(this::settle);
+      heard.changes().keySet().stream()
+          .map(slots::get)
+          .filter(Objects::nonNull)
+          .forEach(this::settle);
     } else {
       slots.values().forEach(this::settle);
     }
@@ -296,8 +304,7 @@ public final class ItemCache {
     Report report = heard.report();
     if (Heard.lastChange(heard.changes(), item.id()) > item.asOf()) {
       slot.stale = true;
-    } else if (report.from() <= item.asOf()
-        && holdings.covers(item.id(), report)) {
+    } else if (report.from() <= item.asOf() && holdings.covers(item.id(), report)) {
       slot.item = new Item(item.id(), report.upTo(), item.value());
     }
   }

@@ -1,7 +1,5 @@
 package dev.roamcache.model.air.cycle;
 
-
-
 /**
  * A finished cycle.
  *

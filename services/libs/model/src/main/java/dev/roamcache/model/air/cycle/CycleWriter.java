@@ -64,7 +64,8 @@ public final class CycleWriter {
       }
     }
     int updated = (int) items.stream().filter(Aired::updated).count();
-    return new Cycle(layout, interleave(layout, index, data.array()), updated, items.size() - updated);
+    return new Cycle(
+        layout, interleave(layout, index, data.array()), updated, items.size() - updated);
   }
 
   private byte[] interleave(Layout layout, List<Node> index, byte[] data) {

@@ -2,9 +2,9 @@ package dev.roamcache.model.air.invalidation;
 
 import dev.roamcache.model.air.ItemId;
 import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.wire.Omissible;
 import java.util.Arrays;
 import java.util.List;
-import dev.roamcache.model.wire.Omissible;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param replaces the session of this store's previous run, whose lease can go
  * @param serial rises with each claim of a session, so that a late copy is recognised
- * @param complete whether {@code hold} is everything, as opposed to what is new since the last claim
+ * @param complete whether {@code hold} is everything, as opposed to what is new since the last
+ *     claim
  * @param since the oldest position at which any held item is known to be exact
  * @param fresh whether the answer must reflect every commit that has finished
  */
@@ -33,7 +34,9 @@ public record Claim(
   private static final String SESSION = "[\\w-]{1,64}";
 
   public Claim {
-    if (session == null || !session.matches(SESSION) || (replaces != null && !replaces.matches(SESSION))) {
+    if (session == null
+        || !session.matches(SESSION)
+        || (replaces != null && !replaces.matches(SESSION))) {
       throw ErrorCode.INVALID.because("a session is 1 to 64 letters, digits, '_' or '-'");
     }
     for (List<ItemId> ids : Arrays.asList(hold, release)) {

@@ -73,7 +73,12 @@ public final class Invalidator {
     }
     Report report =
         new Report(
-            Report.Kind.URGENT, state.generation(), state.sequence() + 1, position, position, stamps);
+            Report.Kind.URGENT,
+            state.generation(),
+            state.sequence() + 1,
+            position,
+            position,
+            stamps);
     return Optional.of(new Bulletin(report, values));
   }
 

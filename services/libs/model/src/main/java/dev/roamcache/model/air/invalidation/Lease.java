@@ -1,7 +1,5 @@
 package dev.roamcache.model.air.invalidation;
 
-
-
 /**
  * The promise that periodic reports cover a holder's items.
  *

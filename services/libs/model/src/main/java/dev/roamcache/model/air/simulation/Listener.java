@@ -186,7 +186,8 @@ final class Listener {
   private void restart() {
     ItemCache before = cache;
     Scenario scenario = world.scenario;
-    cache = new ItemCache(scenario.cacheItems(), scenario.admission(), "s" + ++run, "s" + (run - 1));
+    cache =
+        new ItemCache(scenario.cacheItems(), scenario.admission(), "s" + ++run, "s" + (run - 1));
     cache.restore(before.generation(), before.horizon(), store.values());
     toldChanged.keySet().removeIf(id -> !id.wholeTable() && !store.containsKey(id));
     waiting.clear();
@@ -210,7 +211,8 @@ final class Listener {
             toldChanged.getOrDefault(item.id(), 0L),
             toldChanged.getOrDefault(ItemId.allOf(item.id().table()), 0L));
     if (item.asOf() < Math.max(told, toldUpTo)) {
-      world.tally.violation(name + " served " + item + " after news of " + Math.max(told, toldUpTo));
+      world.tally.violation(
+          name + " served " + item + " after news of " + Math.max(told, toldUpTo));
     }
   }
 

@@ -43,7 +43,9 @@ public final class Simulation {
     this.master = new History(scenario.valueBytes());
     this.random = new Random(scenario.seed());
     this.ids =
-        IntStream.range(0, scenario.items()).mapToObj(i -> new ItemId("t" + i % 2, "" + i)).toList();
+        IntStream.range(0, scenario.items())
+            .mapToObj(i -> new ItemId("t" + i % 2, "" + i))
+            .toList();
     ids.forEach(id -> master.write(id, false));
     this.ledger = new MemoryLedger(ChannelState.start(1, master.position(), 0));
     this.transmitter = new Transmitter(scenario.settings(), network::now, List.of());

@@ -2,6 +2,7 @@ package dev.roamcache.model.air.cache;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import dev.roamcache.model.air.cycle.Layout;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -14,13 +15,34 @@ class AdmissionTest {
 
   @ParameterizedTest
   @CsvSource({
-    "4,5,0.1,12.63", "4,5,0.3,3.87", "4,5,0.5,2.11", "4,5,1,0.80",
-    "2,5,0.9,0.47", "3,5,0.9,0.70", "4,5,0.9,0.94", "5,5,0.9,1.18", "6,4,0.9,1.77", "7,3,0.9,2.75", "8,2,0.9,4.72",
-    "2,5,0.7,0.68", "3,5,0.7,1.02", "4,5,0.7,1.36", "5,5,0.7,1.70", "6,4,0.7,2.55", "7,3,0.7,3.97", "8,2,0.7,6.81",
-    "2,5,1,0.4", "3,5,1,0.6", "5,5,1,1", "6,4,1,1.5", "7,3,1,2.333", "8,2,1,4"
+    "4,5,0.1,12.63",
+    "4,5,0.3,3.87",
+    "4,5,0.5,2.11",
+    "4,5,1,0.80",
+    "2,5,0.9,0.47",
+    "3,5,0.9,0.70",
+    "4,5,0.9,0.94",
+    "5,5,0.9,1.18",
+    "6,4,0.9,1.77",
+    "7,3,0.9,2.75",
+    "8,2,0.9,4.72",
+    "2,5,0.7,0.68",
+    "3,5,0.7,1.02",
+    "4,5,0.7,1.36",
+    "5,5,0.7,1.70",
+    "6,4,0.7,2.55",
+    "7,3,0.7,3.97",
+    "8,2,0.7,6.81",
+    "2,5,1,0.4",
+    "3,5,1,0.6",
+    "5,5,1,1",
+    "6,4,1,1.5",
+    "7,3,1,2.333",
+    "8,2,1,4"
   })
   void ratiosAreThosePublished(int reads, int updates, double probability, double published) {
-    assertThat(Admission.ratio(reads, updates, probability, PAPER)).isCloseTo(published, within(0.015));
+    assertThat(Admission.ratio(reads, updates, probability, PAPER))
+        .isCloseTo(published, within(0.015));
   }
 
   @Test

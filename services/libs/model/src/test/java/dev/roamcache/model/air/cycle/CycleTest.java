@@ -3,6 +3,7 @@ package dev.roamcache.model.air.cycle;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.Item;
 import dev.roamcache.model.air.ItemId;
@@ -64,7 +65,8 @@ class CycleTest {
     double waited = 0;
     int probes = 0;
     for (int first = 1000; first < 6000; first += 1000) {
-      List<Aired> items = IntStream.range(first, first + 256).mapToObj(i -> item(i, 12, false)).toList();
+      List<Aired> items =
+          IntStream.range(first, first + 256).mapToObj(i -> item(i, 12, false)).toList();
       Cycle cycle = new CycleWriter(PAPER).write(items);
       assertThat(cycle.layout()).isEqualTo(new Layout(76, 128, 21, 5, 2));
       for (int i = 0; i < 233 * 20; i++, probes++) {
@@ -79,7 +81,8 @@ class CycleTest {
         }
       }
     }
-    assertThat(waited / probes).isCloseTo(new Layout(76, 128, 21, 5, 2).meanWait(), withinPercentage(5));
+    assertThat(waited / probes)
+        .isCloseTo(new Layout(76, 128, 21, 5, 2).meanWait(), withinPercentage(5));
   }
 
   @Test
@@ -88,7 +91,8 @@ class CycleTest {
     for (int round = 0; round < 30; round++) {
       List<Aired> items = new ArrayList<>();
       for (int i = random.nextInt(200); i >= 0; i--) {
-        items.add(item(i, random.nextInt(random.nextInt(10) == 0 ? 3000 : 40), random.nextBoolean()));
+        items.add(
+            item(i, random.nextInt(random.nextInt(10) == 0 ? 3000 : 40), random.nextBoolean()));
       }
       items.add(new Aired(new Item(new ItemId("表", "é\uD83D\uDE00"), 7, null), true));
       Cycle cycle = new CycleWriter(settings(64 + random.nextInt(300), 128, null)).write(items);
@@ -132,11 +136,18 @@ class CycleTest {
         Layout layout =
             round % 4 > 0
                 ? whole.layout()
-                : new Layout(random.nextInt(200), random.nextInt(200), random.nextInt(30), random.nextInt(8), random.nextInt(4));
+                : new Layout(
+                    random.nextInt(200),
+                    random.nextInt(200),
+                    random.nextInt(30),
+                    random.nextInt(8),
+                    random.nextInt(4));
         CycleReader reader =
             new CycleReader(
                 layout,
-                (at, n) -> Arrays.copyOfRange(bytes, Math.min(at, bytes.length), Math.min(at + n, bytes.length)));
+                (at, n) ->
+                    Arrays.copyOfRange(
+                        bytes, Math.min(at, bytes.length), Math.min(at + n, bytes.length)));
         reader.tuneInAt(random.nextInt(layout.buckets()));
         reader.find(ids, Set.of());
       } catch (Failure expected) {

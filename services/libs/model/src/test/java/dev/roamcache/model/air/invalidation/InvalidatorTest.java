@@ -1,6 +1,7 @@
 package dev.roamcache.model.air.invalidation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.Item;
@@ -50,7 +51,9 @@ class InvalidatorTest {
     assertThat(change(11, HOT, COLD, UNHELD).orElseThrow().values())
         .containsExactly(new Item(HOT, 11, "v11"));
     for (int period = 0; period <= settings.window(); period++) {
-      assertThat(nextPeriodic().stamps()).extracting(Stamp::id).containsExactlyInAnyOrder(HOT, COLD);
+      assertThat(nextPeriodic().stamps())
+          .extracting(Stamp::id)
+          .containsExactlyInAnyOrder(HOT, COLD);
     }
     assertThat(nextPeriodic().stamps()).isEmpty();
     assertThat(invalidator.periodic()).isEmpty();
@@ -70,13 +73,16 @@ class InvalidatorTest {
   @Test
   void aChangeBetweenFetchAndAnnouncementIsNotLost() {
     change(11, UNHELD);
-    assertThat(hold("a", 1, true, UNHELD, COLD).report().stamps()).containsExactly(new Stamp(UNHELD, 11));
+    assertThat(hold("a", 1, true, UNHELD, COLD).report().stamps())
+        .containsExactly(new Stamp(UNHELD, 11));
   }
 
   @Test
   void aReportWithTooManyChangesShrinksItsWindow() {
     ItemId[] many =
-        IntStream.rangeClosed(0, Invalidator.MAX_STAMPS).mapToObj(i -> new ItemId("t", "" + i)).toArray(ItemId[]::new);
+        IntStream.rangeClosed(0, Invalidator.MAX_STAMPS)
+            .mapToObj(i -> new ItemId("t", "" + i))
+            .toArray(ItemId[]::new);
     hold("a", 1, true, many);
     change(11, many);
     assertThat(nextPeriodic().from()).isEqualTo(11);
@@ -94,6 +100,7 @@ class InvalidatorTest {
 
   @Test
   void theDerivedThresholdLeavesTheMostHeldFifthHot() {
-    assertThat(Invalidator.mostHeldFifth(new TreeMap<>(Map.of(1, 50, 3, 30, 9, 15, 40, 5)))).isEqualTo(3);
+    assertThat(Invalidator.mostHeldFifth(new TreeMap<>(Map.of(1, 50, 3, 30, 9, 15, 40, 5))))
+        .isEqualTo(3);
   }
 }

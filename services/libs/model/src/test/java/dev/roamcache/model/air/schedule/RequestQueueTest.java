@@ -1,6 +1,7 @@
 package dev.roamcache.model.air.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.air.ItemId;
 import java.util.List;
 import java.util.Set;
@@ -21,7 +22,8 @@ class RequestQueueTest {
 
   /** Twelve items are asked for once, while four others are asked for heavily in every cycle. */
   private static int unservedAfterFourCycles(RequestQueue queue) {
-    Set<ItemId> rare = IntStream.range(0, 12).mapToObj(i -> id(100 + i)).collect(Collectors.toSet());
+    Set<ItemId> rare =
+        IntStream.range(0, 12).mapToObj(i -> id(100 + i)).collect(Collectors.toSet());
     rare.forEach(queue::request);
     for (int cycle = 0; cycle < 4; cycle++) {
       int weight = 10 << cycle;
@@ -51,7 +53,8 @@ class RequestQueueTest {
   @Test
   void overloadServesTheOldestFirstAndCountsTheMisses() {
     RequestQueue queue = new RequestQueue(2, List.of());
-    IntStream.range(0, 5).forEach(i -> IntStream.rangeClosed(0, i).forEach(n -> queue.request(id(i))));
+    IntStream.range(0, 5)
+        .forEach(i -> IntStream.rangeClosed(0, i).forEach(n -> queue.request(id(i))));
     for (int i = 0; i < 5; i++) {
       assertThat(cycle(queue, 1)).containsExactly(id(i));
     }

@@ -1,6 +1,7 @@
 package dev.roamcache.model.air.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.Item;
@@ -18,7 +19,8 @@ class TransmitterTest {
   private final AtomicLong now = new AtomicLong();
   private final Transmitter air =
       new Transmitter(
-          new ChannelSettings(ChannelSettings.Mode.ADAPTIVE, 1000, 3, null, 2000, 128, 4, 2, null, 5),
+          new ChannelSettings(
+              ChannelSettings.Mode.ADAPTIVE, 1000, 3, null, 2000, 128, 4, 2, null, 5),
           now::get,
           List.of());
 
@@ -27,7 +29,8 @@ class TransmitterTest {
   }
 
   private static Bulletin report(Report.Kind kind, long position, int items) {
-    List<Stamp> stamps = IntStream.range(0, items).mapToObj(i -> new Stamp(id(i), position)).toList();
+    List<Stamp> stamps =
+        IntStream.range(0, items).mapToObj(i -> new Stamp(id(i), position)).toList();
     return new Bulletin(new Report(kind, 1, 1, 0, position, stamps), List.of());
   }
 

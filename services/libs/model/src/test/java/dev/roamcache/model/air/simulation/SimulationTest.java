@@ -1,6 +1,7 @@
 package dev.roamcache.model.air.simulation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.Report;
@@ -15,8 +16,10 @@ class SimulationTest {
   private static final int SEEDS = Boolean.getBoolean("roamcache.long") ? 50 : 2;
 
   private static Scenario stormy(ChannelSettings.Mode mode, long seed) {
-    ChannelSettings settings = new ChannelSettings(mode, 30_000, 3, null, 4096, 128, 16, 2, null, 3);
-    return new Scenario(settings, Admission.RESPONSE_TIME, 100, 20, 8, 12, 0.3, 0.3, 0.1, 300, seed);
+    ChannelSettings settings =
+        new ChannelSettings(mode, 30_000, 3, null, 4096, 128, 16, 2, null, 3);
+    return new Scenario(
+        settings, Admission.RESPONSE_TIME, 100, 20, 8, 12, 0.3, 0.3, 0.1, 300, seed);
   }
 
   @ParameterizedTest

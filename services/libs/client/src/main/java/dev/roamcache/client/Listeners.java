@@ -1,0 +1,77 @@
+package dev.roamcache.client;
+
+import dev.roamcache.client.internal.cache.Changes;
+import dev.roamcache.client.internal.offline.AbortedLog;
+import dev.roamcache.client.internal.session.Events;
+import dev.roamcache.client.internal.session.SerialTasks;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.Outcome;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+
+/** Passes the engine's events to the application, in order and off the engine's locks. */
+final class Listeners implements Events {
+  private final List<Listener> listeners;
+  private final SerialTasks tasks;
+
+  Listeners(List<Listener> first, Executor executor) {
+    listeners = new CopyOnWriteArrayList<>(first);
+    tasks = new SerialTasks(executor);
+  }
+
+  Subscription add(Listener listener) {
+    listeners.add(listener);
+    return () -> listeners.remove(listener);
+  }
+
+  /** Runs a task in line with the listeners' calls. */
+  void run(Runnable task) {
+    tasks.execute(task);
+  }
+
+  @Override
+  public boolean wanted() {
+    return !listeners.isEmpty();
+  }
+
+  @Override
+  public void changed(Changes changes) {
+    if (wanted() && !changes.tables().isEmpty()) {
+      List<TableChange> tables = changes.tables().stream().map(TableChange::new).toList();
+      tell(listener -> listener.onChange(tables));
+    }
+  }
+
+  @Override
+  public void entered(State state) {
+    tell(listener -> listener.onState(state));
+  }
+
+  @Override
+  public void committed(long tid, Outcome outcome) {
+    tell(listener -> listener.onCommit(new Receipt(tid, List.of(), outcome)));
+  }
+
+  @Override
+  public void aborted(AbortedLog.Entry entry) {
+    tell(listener -> listener.onAbort(new AbortedTransaction(entry)));
+  }
+
+  @Override
+  public void progress(long settled, long total) {
+    tell(listener -> listener.onProgress(settled, total));
+  }
+
+  @Override
+  public void problem(Failure failure) {
+    tell(listener -> listener.onProblem(new RoamcacheException(failure)));
+  }
+
+  private void tell(Consumer<Listener> call) {
+    for (Listener listener : listeners) {
+      tasks.execute(() -> call.accept(listener));
+    }
+  }
+}

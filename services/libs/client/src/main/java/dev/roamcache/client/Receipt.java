@@ -1,0 +1,55 @@
+package dev.roamcache.client;
+
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.TemporaryKey;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What has become of a transaction so far. */
+public final class Receipt {
+  private final long tid;
+  private final @Nullable Outcome outcome;
+  private final List<GeneratedKey> keys;
+
+  Receipt(long tid, List<TemporaryKey> temporary, @Nullable Outcome outcome) {
+    this.tid = tid;
+    this.outcome = outcome;
+    this.keys =
+        outcome == null
+            ? temporary.stream()
+                .map(key -> new GeneratedKey(key.table(), key.column(), key.value(), key.value()))
+                .toList()
+            : outcome.keys().stream()
+                .map(
+                    key ->
+                        new GeneratedKey(
+                            key.table(), key.column(), key.temporary(), key.generated()))
+                .toList();
+  }
+
+  /** The device's own rising number for the transaction; 0 if it wrote nothing. */
+  public long tid() {
+    return tid;
+  }
+
+  /** True if the master has committed it; false while it is tentative, safe in the offline log. */
+  public boolean committed() {
+    return tid == 0 || outcome != null;
+  }
+
+  /** The master's transaction id, once committed. */
+  public Optional<String> officialId() {
+    return Optional.ofNullable(outcome == null ? null : outcome.officialId());
+  }
+
+  /** The serial or identity keys of the rows that it inserted, in order. */
+  public List<GeneratedKey> keys() {
+    return keys;
+  }
+
+  @Override
+  public String toString() {
+    return "transaction " + tid + (committed() ? " committed" : " tentative");
+  }
+}

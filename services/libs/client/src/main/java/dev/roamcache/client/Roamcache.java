@@ -1,0 +1,258 @@
+package dev.roamcache.client;
+
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.client.internal.link.OkTransport;
+import dev.roamcache.client.internal.offline.Integrator;
+import dev.roamcache.client.internal.query.ParsedStatements;
+import dev.roamcache.client.internal.session.Background;
+import dev.roamcache.client.internal.session.Device;
+import dev.roamcache.client.internal.session.Mode;
+import dev.roamcache.client.internal.sync.Description;
+import dev.roamcache.model.offline.Policy;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A device's part of the database: fresh while online, usable offline, and merged on return.
+ *
+ * <p>It is safe to use from several threads. Calls may wait for the network, and fail with {@link
+ * RoamcacheException}. In SQL, each {@code ?} takes the next parameter; a collection fills an IN
+ * list.
+ */
+public final class Roamcache implements AutoCloseable {
+  private final Device device;
+  private final Listeners listeners;
+  private final Mode mode;
+
+  private Roamcache(Device device, Listeners listeners, Mode mode) {
+    this.device = device;
+    this.listeners = listeners;
+    this.mode = mode;
+  }
+
+  /**
+   * Opens or creates a cache. It goes online if it can reach the platform and was not left
+   * disconnected.
+   */
+  public static Roamcache open(Options options) {
+    return RoamcacheException.translating(
+        () -> {
+          Executor executor = options.executor == null ? Background.pool() : options.executor;
+          Listeners listeners = new Listeners(options.listeners, executor);
+          Api api =
+              new Api(
+                  options.url,
+                  options.tokens,
+                  options.transport == null ? OkTransport.shared() : options.transport);
+          Device device =
+              Device.open(
+                  new Device.Settings(options.file, options.budget, options.refresh, executor),
+                  api,
+                  listeners);
+          return new Roamcache(device, listeners, Mode.DEFAULT);
+        });
+  }
+
+  /**
+   * This same cache, with another consistency for its reads and transactions. Default {@link
+   * Consistency#AUTO}.
+   */
+  public Roamcache with(Consistency consistency) {
+    return new Roamcache(device, listeners, new Mode(consistency, mode.partial(), mode.policy()));
+  }
+
+  /**
+   * This same cache, with another policy for its transactions. Default {@link
+   * ConflictPolicy#SEMANTIC}.
+   */
+  public Roamcache with(ConflictPolicy policy) {
+    return new Roamcache(
+        device,
+        listeners,
+        new Mode(mode.consistency(), mode.partial(), Policy.valueOf(policy.name())));
+  }
+
+  /**
+   * This same cache, on which an uncovered offline query returns what there is, marked incomplete,
+   * or fails (the default).
+   */
+  public Roamcache withPartialAnswers(boolean partial) {
+    return new Roamcache(device, listeners, new Mode(mode.consistency(), partial, mode.policy()));
+  }
+
+  /**
+   * Adds what a SELECT reads to the cache description: it is kept fresh and never evicted.
+   *
+   * @return true if it is loaded; false if the device is offline and will load it on reconnection
+   */
+  public boolean cache(String select, @Nullable Object... parameters) {
+    return RoamcacheException.translating(
+        () -> device.description().add(ParsedStatements.inline(select, Arrays.asList(parameters))));
+  }
+
+  /** Takes a SELECT out of the cache description, and frees the rows that only it held. */
+  public void uncache(String select, @Nullable Object... parameters) {
+    RoamcacheException.translating(
+        () ->
+            device
+                .description()
+                .remove(ParsedStatements.inline(select, Arrays.asList(parameters))));
+  }
+
+  /** The cache description. */
+  public List<String> description() {
+    return device.description().subsets();
+  }
+
+  /** Runs a SELECT. Online, whatever the cache lacks is fetched and kept. */
+  public QueryResult query(String sql, @Nullable Object... parameters) {
+    return RoamcacheException.translating(
+        () ->
+            new QueryResult(
+                device.queries().run(ParsedStatements.one(sql), Arrays.asList(parameters), mode)));
+  }
+
+  /**
+   * Gives {@code receiver} a SELECT's answer now, and again whenever it changes. What it reads
+   * stays cached until the subscription is closed.
+   */
+  public Subscription watch(
+      String select, Consumer<QueryResult> receiver, @Nullable Object... parameters) {
+    return RoamcacheException.translating(
+        () -> {
+          String sql = ParsedStatements.inline(select, Arrays.asList(parameters));
+          Description.Watch watch = device.description().watch(sql);
+          Mode weak = new Mode(Consistency.WEAK, true, mode.policy());
+          LiveQuery query =
+              new LiveQuery(
+                  watch.tables(),
+                  () -> device.queries().run(ParsedStatements.one(sql), List.of(), weak),
+                  receiver,
+                  listeners);
+          Subscription listening = listeners.add(query);
+          listeners.run(query::run);
+          return () -> {
+            listening.close();
+            RoamcacheException.translating(() -> device.description().unwatch(watch));
+          };
+        });
+  }
+
+  /** Runs one or more statements as a transaction. */
+  public Receipt execute(String sql, @Nullable Object... parameters) {
+    return transact(transaction -> transaction.execute(sql, parameters));
+  }
+
+  /**
+   * Runs {@code body} as a transaction and commits it. A strict one that meets a conflict is run
+   * again, so {@code body} should have no other effects.
+   */
+  public Receipt transact(Consumer<Transaction> body) {
+    return RoamcacheException.translating(
+        () ->
+            Transaction.receipt(
+                device.transactions().run(mode, open -> body.accept(new Transaction(open)))));
+  }
+
+  /**
+   * Starts a transaction, waiting for any other to end. Pushed changes wait until this one does.
+   */
+  public Transaction begin() {
+    return RoamcacheException.translating(() -> new Transaction(device.transactions().begin(mode)));
+  }
+
+  /**
+   * Uploads what is pending, and returns once the cache reflects every commit that finished before
+   * the call.
+   */
+  public Integration sync() {
+    RoamcacheException.translating(device.manager()::sync);
+    return report();
+  }
+
+  /**
+   * Syncs and hoards as far as the link allows, then goes offline until {@link #connect()}, even
+   * across restarts.
+   */
+  public void disconnect() {
+    RoamcacheException.translating(device.manager()::disconnect);
+  }
+
+  /** Goes offline at once, until {@link #connect()}. */
+  public void disconnectNow() {
+    RoamcacheException.translating(device.manager()::disconnectNow);
+  }
+
+  /**
+   * Integrates the offline log and goes online. If the platform cannot be reached this fails, and
+   * the cache keeps trying by itself.
+   */
+  public Integration connect() {
+    RoamcacheException.translating(device.manager()::connect);
+    return report();
+  }
+
+  /** The cache manager's state. */
+  public State state() {
+    return device.manager().state();
+  }
+
+  /** The aborted log, oldest first. */
+  public List<AbortedTransaction> aborted() {
+    return RoamcacheException.translating(
+        () -> device.aborted().all().stream().map(AbortedTransaction::new).toList());
+  }
+
+  /**
+   * Runs an aborted transaction again on the data as it is now, under this cache's policy, and
+   * takes it out of the aborted log.
+   */
+  public Receipt retry(long tid) {
+    return RoamcacheException.translating(
+        () -> Transaction.receipt(device.transactions().retry(tid, null, mode)));
+  }
+
+  /**
+   * Runs other statements in place of an aborted transaction, and takes it out of the aborted log.
+   */
+  public Receipt retry(long tid, String sql) {
+    return RoamcacheException.translating(
+        () -> Transaction.receipt(device.transactions().retry(tid, sql, mode)));
+  }
+
+  /** Takes a transaction out of the aborted log for good. */
+  public void discard(long tid) {
+    RoamcacheException.translating(() -> device.aborted().discard(tid));
+  }
+
+  /** Adds a listener. */
+  public Subscription listen(Listener listener) {
+    return listeners.add(listener);
+  }
+
+  /** Counts of traffic and of what is held. */
+  public Stats stats() {
+    return new Stats(device);
+  }
+
+  /**
+   * Stops background work and closes the store. Tentative transactions wait in it for the next
+   * time.
+   */
+  @Override
+  public void close() {
+    RoamcacheException.translating(device::close);
+  }
+
+  private Integration report() {
+    return RoamcacheException.translating(
+        () -> {
+          Integrator.Report report = device.integrator().takeReport();
+          return new Integration(
+              report.committed(), report.aborted().stream().map(AbortedTransaction::new).toList());
+        });
+  }
+}

@@ -1,0 +1,79 @@
+package dev.roamcache.client.internal.cache;
+
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What one step changed in the cache, gathered for listeners. Long lists are cut short. */
+public final class Changes {
+  private static final int MOST_ROWS = 20_000;
+
+  private final Map<String, OfTable> tables = new LinkedHashMap<>();
+  private final boolean wanted;
+
+  /** One table's changes. */
+  public static final class OfTable {
+    private final Table table;
+    private final Map<RowKey, Row> rows = new LinkedHashMap<>();
+    private final Map<RowKey, Row> removed = new LinkedHashMap<>();
+    private boolean itemized = true;
+
+    private OfTable(Table table) {
+      this.table = table;
+    }
+
+    public Table table() {
+      return table;
+    }
+
+    public List<Row> rows() {
+      return List.copyOf(rows.values());
+    }
+
+    public List<Row> removed() {
+      return removed.values().stream().map(row -> row.only(table.key())).toList();
+    }
+
+    public boolean itemized() {
+      return itemized;
+    }
+  }
+
+  public Changes(boolean wanted) {
+    this.wanted = wanted;
+  }
+
+  public Collection<OfTable> tables() {
+    return tables.values();
+  }
+
+  public void row(Table table, RowKey key, @Nullable Row before, @Nullable Row after) {
+    if (!wanted) {
+      return;
+    }
+    OfTable change = of(table);
+    change.rows.remove(key);
+    change.removed.remove(key);
+    if (change.rows.size() + change.removed.size() >= MOST_ROWS) {
+      change.itemized = false;
+    } else if (after != null) {
+      change.rows.put(key, after);
+    } else if (before != null) {
+      change.removed.put(key, before);
+    }
+  }
+
+  /** The table changed in a way that no list of rows shows. */
+  public void whole(Table table) {
+    of(table).itemized = false;
+  }
+
+  private OfTable of(Table table) {
+    return tables.computeIfAbsent(table.id(), id -> new OfTable(table));
+  }
+}

@@ -1,0 +1,81 @@
+package dev.roamcache.client.internal.cache;
+
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.predicate.Containment;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.PredicateCheck;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.Slice;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A slice split against the segments held.
+ *
+ * @param probe the segments that may hold some of it
+ * @param remainder what must be fetched, by rows and by columns; none if the segments cover it
+ */
+public record Coverage(List<Held> probe, List<Slice> remainder) {
+  public static Coverage of(Table table, Slice wanted, List<Held> held) {
+    for (Held each : held) {
+      Segment segment = each.segment();
+      if (segment.columns().containsAll(wanted.columns())
+          && Containment.implies(wanted.where(), segment.where(), table)) {
+        return new Coverage(List.of(each), List.of());
+      }
+    }
+    List<Held> probe = overlapping(table, wanted.where(), held);
+    Map<List<Held>, List<String>> byHolders = new LinkedHashMap<>();
+    for (String column : wanted.columns()) {
+      // Keys come with any other column, so they need a remainder only if nothing else is wanted.
+      if (!table.key().contains(column) || table.key().containsAll(wanted.columns())) {
+        byHolders
+            .computeIfAbsent(
+                probe.stream().filter(each -> each.segment().columns().contains(column)).toList(),
+                holders -> new ArrayList<>())
+            .add(column);
+      }
+    }
+    List<Slice> remainder = new ArrayList<>();
+    byHolders.forEach(
+        (holders, columns) -> {
+          Predicate rest =
+              Predicates.and(
+                  wanted.where(),
+                  Predicates.complement(
+                      Predicates.or(
+                          holders.stream().map(each -> each.segment().where()).toList())));
+          if (!Containment.isEmpty(rest, table)) {
+            remainder.add(
+                new Slice(
+                    sendable(Containment.simplified(rest, table), wanted.where(), table),
+                    table.withKey(columns)));
+          }
+        });
+    return new Coverage(probe, remainder);
+  }
+
+  public boolean covered() {
+    return remainder.isEmpty();
+  }
+
+  private static List<Held> overlapping(Table table, Predicate where, List<Held> held) {
+    return held.stream()
+        .filter(each -> Containment.mayOverlap(where, each.segment().where(), table))
+        .toList();
+  }
+
+  /** A remainder past the platform's limits gives way to the whole, which costs only bytes. */
+  private static Predicate sendable(Predicate rest, Predicate whole, Table table) {
+    try {
+      PredicateCheck.checked(rest, table);
+      return rest;
+    } catch (Failure e) {
+      return whole;
+    }
+  }
+}

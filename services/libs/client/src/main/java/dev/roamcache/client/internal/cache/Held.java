@@ -1,0 +1,24 @@
+package dev.roamcache.client.internal.cache;
+
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.SegmentId;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A segment in the cache.
+ *
+ * @param owner what pins it, such as an entry of the cache description; null if it may be evicted
+ */
+public record Held(SegmentId id, Segment segment, @Nullable String owner) {
+  public String table() {
+    return segment.table();
+  }
+
+  public static Set<SegmentId> ids(Collection<Held> segments) {
+    return segments.stream().map(Held::id).collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+}

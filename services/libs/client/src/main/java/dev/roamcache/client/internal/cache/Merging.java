@@ -1,0 +1,59 @@
+package dev.roamcache.client.internal.cache;
+
+import dev.roamcache.model.predicate.Containment;
+import dev.roamcache.model.predicate.Operator;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.Slice;
+import java.util.List;
+
+/**
+ * Keeps segments few: a new query result absorbs the evictable ones that it adjoins or contains.
+ */
+public final class Merging {
+  private static final int LARGEST_MERGED = 256;
+
+  private Merging() {}
+
+  /**
+   * The slice widened by each evictable segment of the same columns with which it makes a simpler
+   * one.
+   */
+  public static Slice widened(Table table, Slice wanted, List<Held> held) {
+    Predicate where = wanted.where();
+    for (Held each : held) {
+      Predicate other = each.segment().where();
+      if (each.owner() == null
+          && each.segment().columns().equals(wanted.columns())
+          && Predicates.columns(other).equals(Predicates.columns(where))
+          && Predicates.size(where) + Predicates.size(other) <= LARGEST_MERGED) {
+        Predicate union = Containment.simplified(Predicates.or(where, other), table);
+        if (leaves(union) < leaves(where) + leaves(other) || isPoints(wanted.where())) {
+          where = union;
+        }
+      }
+    }
+    return new Slice(where, wanted.columns());
+  }
+
+  /** Whether an evictable segment adds nothing to another. */
+  public static boolean absorbed(Table table, Held each, Segment by) {
+    return each.owner() == null
+        && each.table().equals(by.table())
+        && by.columns().containsAll(each.segment().columns())
+        && Containment.implies(each.segment().where(), by.where(), table);
+  }
+
+  private static boolean isPoints(Predicate where) {
+    return (where instanceof Predicate.Compare test && test.op() == Operator.EQ)
+        || (where instanceof Predicate.In in && !in.negated());
+  }
+
+  private static int leaves(Predicate where) {
+    return where instanceof Predicate.Leaf
+        ? 1
+        : Predicates.parts(where).stream().mapToInt(Merging::leaves).sum();
+  }
+}

@@ -1,0 +1,171 @@
+package dev.roamcache.client.internal.cache;
+
+import dev.roamcache.client.internal.session.Events;
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.wire.Catalog;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.Update;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The committed rows of a device's segments, all exact at one log position.
+ *
+ * <p>A row is stored once, with the columns of all the segments that select it. Each segment has
+ * the columns of its own predicate, so a row's segments are worked out and never recorded.
+ */
+public final class Replica {
+  private static final String SPACE = "replica";
+
+  private record Segments(List<Held> held) {}
+
+  private final Store store;
+  private final Events events;
+  private final String id;
+  private final List<Runnable> observers = new ArrayList<>();
+  private final Map<SegmentId, Long> lastUse = new ConcurrentHashMap<>();
+  private final AtomicLong uses = new AtomicLong();
+  private volatile Holdings holdings;
+  private volatile LogPosition position;
+  private volatile LogPosition unchangedSince;
+  private volatile long rowBytes;
+
+  public Replica(Store store, Events events) {
+    this.store = store;
+    this.events = events;
+    String known = store.load(SPACE, "id", String.class);
+    id = known == null ? UUID.randomUUID().toString() : known;
+    if (known == null) {
+      store.atomically(true, () -> store.save(SPACE, "id", id));
+    }
+    Catalog catalog = store.load(SPACE, "catalog", Catalog.class);
+    Segments segments = store.load(SPACE, "segments", Segments.class);
+    holdings =
+        new Holdings(
+            catalog == null ? List.of() : catalog.tables(),
+            segments == null ? List.of() : segments.held());
+    position =
+        Objects.requireNonNullElse(
+            store.load(SPACE, "position", LogPosition.class), LogPosition.START);
+    unchangedSince = position;
+    rowBytes = store.rowBytes();
+  }
+
+  /** Tells this store from the device's others, and from a reinstalled one. */
+  public String id() {
+    return id;
+  }
+
+  public LogPosition position() {
+    return position;
+  }
+
+  /** The rows were the same at this position as they are now. */
+  public LogPosition unchangedSince() {
+    return unchangedSince;
+  }
+
+  public Holdings holdings() {
+    return holdings;
+  }
+
+  public List<Held> held() {
+    return holdings.held();
+  }
+
+  public long rowBytes() {
+    return rowBytes;
+  }
+
+  /** Calls {@code observer}, under the store's monitor, after each change to the holdings. */
+  public void observe(Runnable observer) {
+    observers.add(observer);
+  }
+
+  public void touch(Held segment) {
+    lastUse.put(segment.id(), uses.incrementAndGet());
+  }
+
+  /** Notes that a row was read by key, which keeps one of the evictable segments that select it. */
+  public void touch(String table, Row row) {
+    Held holder = holdings.evictableHolder(table, row);
+    if (holder != null) {
+      touch(holder);
+    }
+  }
+
+  /** The segments that may be evicted, least recently used first. */
+  public List<Held> evictable() {
+    Map<SegmentId, Long> used = new HashMap<>(lastUse);
+    return held().stream()
+        .filter(each -> each.owner() == null)
+        .sorted(Comparator.comparingLong(each -> used.getOrDefault(each.id(), 0L)))
+        .toList();
+  }
+
+  public @Nullable Row get(String table, RowKey key) {
+    synchronized (store) {
+      return store.get(table, key);
+    }
+  }
+
+  public void scan(String table, BiConsumer<RowKey, Row> visitor) {
+    synchronized (store) {
+      store.scan(table, visitor);
+    }
+  }
+
+  /** Applies updates that lead to {@code to}. */
+  public void advance(Iterable<Update> updates, LogPosition to) {
+    change(holdings, to, rows -> updates.forEach(rows::apply));
+  }
+
+  /**
+   * Moves to other holdings and another position, with the row changes that go with them, all at
+   * once or not at all.
+   */
+  public void change(Holdings next, LogPosition to, Consumer<RowChanges> work) {
+    synchronized (store) {
+      Holdings before = holdings;
+      RowChanges rows = new RowChanges(store, before, next, new Changes(events.wanted()));
+      store.atomically(
+          false,
+          () -> {
+            work.accept(rows);
+            if (!to.equals(position)) {
+              store.save(SPACE, "position", to);
+            }
+            if (next.views() != before.views()) {
+              store.save(SPACE, "catalog", new Catalog(List.copyOf(next.views().values())));
+            }
+            if (next != before) {
+              store.save(SPACE, "segments", new Segments(next.held()));
+            }
+          });
+      position = to;
+      rowBytes = store.rowBytes();
+      if (rows.any() || next != before) {
+        unchangedSince = to;
+      }
+      if (next != before) {
+        holdings = next;
+        lastUse.keySet().retainAll(Held.ids(next.held()));
+        observers.forEach(Runnable::run);
+      }
+      events.changed(rows.changes());
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package dev.roamcache.client.internal.cache;
+
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.predicate.Slices;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Digest;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.wire.Update;
+import dev.roamcache.model.write.Assignment;
+import dev.roamcache.model.write.Assignments;
+import dev.roamcache.model.write.Operation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Changes stored rows within one store transaction, keeping of each only what a segment selects.
+ */
+public final class RowChanges {
+  /** A statement selects other rows here than it did on the master. */
+  public static final class ReplayMismatch extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  private final Store store;
+  private final Holdings before;
+  private final Holdings holdings;
+  private final Changes changes;
+  private boolean any;
+
+  RowChanges(Store store, Holdings before, Holdings holdings, Changes changes) {
+    this.store = store;
+    this.before = before;
+    this.holdings = holdings;
+    this.changes = changes;
+  }
+
+  boolean any() {
+    return any;
+  }
+
+  Changes changes() {
+    return changes;
+  }
+
+  public void apply(Update update) {
+    any = true;
+    Table table = holdings.table(update.table());
+    if (update instanceof Update.OfRows listed) {
+      Columns columns = Columns.of(listed.columns());
+      Slices slices = holdings.slices(update.table());
+      for (List<@Nullable String> values : listed.rows()) {
+        Row sent = Row.of(columns, values);
+        RowKey key = table.keyOf(sent);
+        Row old = store.get(update.table(), key);
+        Row merged = old != null && update instanceof Update.Patch ? old.with(sent) : sent;
+        set(table, key, old, update instanceof Update.Remove ? null : slices.trim(merged));
+      }
+    } else if (update instanceof Update.Replay replay) {
+      replay(table, replay);
+    } else {
+      clear(update.table());
+    }
+  }
+
+  public void clear(String table) {
+    store.clear(table);
+    changes.whole(Objects.requireNonNullElseGet(holdings.find(table), () -> before.table(table)));
+  }
+
+  /**
+   * Drops what the table's segments no longer select, and the rows whose keys are {@code doubted}.
+   */
+  public void sweep(String id, java.util.function.Predicate<RowKey> doubted) {
+    Slices slices = holdings.slices(id);
+    List<RowKey> keys = new ArrayList<>();
+    store.scan(
+        id,
+        (key, row) -> {
+          if (doubted.test(key) || !row.equals(slices.trim(row))) {
+            keys.add(key);
+          }
+        });
+    for (RowKey key : keys) {
+      Row row = Objects.requireNonNull(store.get(id, key));
+      set(holdings.table(id), key, row, doubted.test(key) ? null : slices.trim(row));
+    }
+  }
+
+  private void replay(Table table, Update.Replay replay) {
+    RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
+    List<RowKey> keys = new ArrayList<>();
+    store.scan(
+        replay.table(),
+        (key, row) -> {
+          if (filter.selects(row)) {
+            keys.add(key);
+          }
+        });
+    if (keys.size() != replay.count()
+        || !Digest.text(keys.stream().mapToLong(key -> Digest.of(key.text())).sum())
+            .equals(replay.keys())) {
+      throw new ReplayMismatch();
+    }
+    Slices slices = holdings.slices(replay.table());
+    for (RowKey key : keys) {
+      Row row = Objects.requireNonNull(store.get(replay.table(), key));
+      Row after = null;
+      if (replay.operation() instanceof Operation.Update update) {
+        List<Assignment> held =
+            update.set().stream().filter(assignment -> row.has(assignment.column())).toList();
+        if (!row.columns().containsAll(Assignments.sources(held))) {
+          throw new ReplayMismatch();
+        }
+        after = slices.trim(row.with(Assignments.patch(held, table, row)));
+      }
+      set(table, key, row, after);
+    }
+  }
+
+  private void set(Table table, RowKey key, @Nullable Row old, @Nullable Row row) {
+    if (!Objects.equals(old, row)) {
+      store.replace(table.id(), key, old, row);
+      changes.row(table, key, old, row);
+    }
+  }
+}

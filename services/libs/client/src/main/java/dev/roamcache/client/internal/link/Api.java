@@ -1,0 +1,172 @@
+package dev.roamcache.client.internal.link;
+
+import dev.roamcache.client.Transport;
+import dev.roamcache.client.internal.session.Background;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.error.Problem;
+import dev.roamcache.model.wire.Json;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calls the platform: tokens, compression, problems, and a few retries when it is busy. Every call
+ * is safe to repeat.
+ */
+public final class Api {
+  private static final int COMPRESS_FROM = 1024;
+  private static final int RETRIES = 2;
+  private static final long LONGEST_PAUSE_MS = 2000;
+
+  private final URI url;
+  private final Supplier<String> tokens;
+  private final Transport transport;
+  private final Traffic traffic = new Traffic();
+  private volatile @Nullable String token;
+
+  public Api(URI url, Supplier<String> tokens, Transport transport) {
+    this.url = url;
+    this.tokens = tokens;
+    this.transport = transport;
+  }
+
+  /** Whether a failure means that the device should carry on offline. */
+  public static boolean isLinkFailure(Failure failure) {
+    return switch (failure.code()) {
+      case DISCONNECTED, UNAVAILABLE, UNAUTHORIZED, RATE_LIMITED -> true;
+      default -> false;
+    };
+  }
+
+  /** Text as one segment of a path. */
+  public static String segment(String text) {
+    return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+  }
+
+  public Traffic traffic() {
+    return traffic;
+  }
+
+  /** Asks the application for a token before the next call. */
+  public void forgetToken() {
+    token = null;
+  }
+
+  public <T> T call(String method, String path, @Nullable Object body, Class<T> type) {
+    try {
+      return Json.read(send(method, path, body, Map.of()).body(), type);
+    } catch (Failure e) {
+      // A captive portal answers 200 with a page of its own.
+      throw e.getCause() instanceof IOException && e.code() == ErrorCode.INVALID
+          ? ErrorCode.DISCONNECTED.because("the answer from " + url + " is not Roamcache's", e)
+          : e;
+    }
+  }
+
+  /** A successful response with its body decompressed; any other becomes a failure. */
+  public Transport.Response send(
+      String method, String path, @Nullable Object body, Map<String, String> headers) {
+    for (int attempt = 0; ; attempt++) {
+      String used = token();
+      Transport.Response response = exchange(request(method, path, body, "gzip", headers));
+      int status = response.status();
+      if (status / 100 == 2) {
+        return response;
+      }
+      if (status == 401) {
+        forgetToken();
+      }
+      boolean busy = status == 429 || status == 503;
+      if (attempt >= RETRIES || !(busy || (status == 401 && !token().equals(used)))) {
+        throw failure(response);
+      }
+      if (busy) {
+        pause(response);
+      }
+    }
+  }
+
+  /** Opens a stream of server-sent events. */
+  public Closeable stream(
+      String method, String path, @Nullable Object body, Consumer<byte[]> onEvent, Runnable onEnd) {
+    Transport.Request request =
+        request(method, path, body, "identity", Map.of("Accept", "text/event-stream"));
+    return transport.stream(request, new EventReader(traffic, onEvent, onEnd));
+  }
+
+  private String token() {
+    String current = token;
+    if (current == null) {
+      try {
+        current = tokens.get().trim();
+      } catch (RuntimeException e) {
+        throw ErrorCode.UNAUTHORIZED.because("the application could not supply a token: " + e, e);
+      }
+      if (!current.chars().allMatch(c -> c > ' ' && c < 127)) {
+        throw ErrorCode.UNAUTHORIZED.because("the token is not a JWT");
+      }
+      token = current;
+    }
+    return current;
+  }
+
+  private Transport.Request request(
+      String method,
+      String path,
+      @Nullable Object message,
+      String encoding,
+      Map<String, String> more) {
+    Map<String, String> headers =
+        new HashMap<>(Map.of("Authorization", "Bearer " + token(), "Accept-Encoding", encoding));
+    headers.putAll(more);
+    byte[] body = message == null ? null : Json.write(message);
+    if (body != null) {
+      headers.put("Content-Type", "application/json");
+      if (body.length >= COMPRESS_FROM) {
+        headers.put("Content-Encoding", "gzip");
+        body = Gzip.compress(body);
+      }
+      traffic.bytesUp().addAndGet(body.length);
+    }
+    return new Transport.Request(method, URI.create(url + path), headers, body);
+  }
+
+  private Transport.Response exchange(Transport.Request request) {
+    try {
+      Transport.Response response = transport.send(request);
+      traffic.bytesDown().addAndGet(response.body().length);
+      boolean compressed = "gzip".equals(response.headers().get("content-encoding"));
+      return compressed
+          ? new Transport.Response(
+              response.status(), response.headers(), Gzip.expand(response.body()))
+          : response;
+    } catch (IOException e) {
+      throw ErrorCode.DISCONNECTED.because("cannot reach " + url + ": " + e.getMessage(), e);
+    }
+  }
+
+  private Failure failure(Transport.Response response) {
+    if (response.headers().getOrDefault("content-type", "").contains("problem+json")) {
+      return Json.read(response.body(), Problem.class).toFailure();
+    }
+    return (response.status() == 413 ? ErrorCode.LIMIT : ErrorCode.UNAVAILABLE)
+        .because(url + " answered with status " + response.status());
+  }
+
+  private static void pause(Transport.Response response) {
+    String seconds = response.headers().getOrDefault("retry-after", "");
+    long asked =
+        Math.min(
+            LONGEST_PAUSE_MS, seconds.matches("\\d{1,6}") ? 1000 * Long.parseLong(seconds) : 200);
+    Background.sleep(asked + ThreadLocalRandom.current().nextLong(asked / 2 + 1));
+  }
+}

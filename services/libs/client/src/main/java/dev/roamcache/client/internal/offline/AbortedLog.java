@@ -1,0 +1,67 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.TemporaryKey;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** The transactions that the master refused, until the user retries or discards them. */
+public final class AbortedLog {
+  private static final String SPACE = "aborted";
+
+  /** An aborted transaction. */
+  public record Entry(
+      long tid, List<String> statements, List<TemporaryKey> temporaryKeys, Outcome outcome) {
+    public Failure failure() {
+      return ErrorCode.of(Objects.requireNonNullElse(outcome.code(), "conflict"))
+          .because(Objects.requireNonNullElse(outcome.reason(), "the master gave no reason"));
+    }
+  }
+
+  private final Store store;
+
+  public AbortedLog(Store store) {
+    this.store = store;
+  }
+
+  public List<Entry> all() {
+    synchronized (store) {
+      return store.loadAll(SPACE, Entry.class);
+    }
+  }
+
+  @Nullable Entry find(long tid) {
+    synchronized (store) {
+      return tid < 0 ? null : store.load(SPACE, Store.ordered(tid), Entry.class);
+    }
+  }
+
+  Entry get(long tid) {
+    Entry entry = find(tid);
+    if (entry == null) {
+      throw ErrorCode.NOT_FOUND.because("transaction " + tid + " is not in the aborted log");
+    }
+    return entry;
+  }
+
+  public void discard(long tid) {
+    synchronized (store) {
+      get(tid);
+      store.atomically(true, () -> erase(tid));
+    }
+  }
+
+  /** Within a store transaction. */
+  void save(Entry entry) {
+    store.save(SPACE, Store.ordered(entry.tid()), entry);
+  }
+
+  /** Within a store transaction. */
+  void erase(long tid) {
+    store.write(SPACE, Store.ordered(tid), null);
+  }
+}

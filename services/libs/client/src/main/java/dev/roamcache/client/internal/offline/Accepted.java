@@ -1,0 +1,14 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.TemporaryKey;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction that the device has accepted.
+ *
+ * @param tid 0 if it wrote nothing
+ * @param outcome present if the master has committed it
+ */
+public record Accepted(long tid, List<TemporaryKey> temporaryKeys, @Nullable Outcome outcome) {}

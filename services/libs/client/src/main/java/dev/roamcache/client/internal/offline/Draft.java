@@ -1,0 +1,196 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.client.internal.query.KeyLookup;
+import dev.roamcache.client.internal.query.Reading;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Policy;
+import dev.roamcache.model.offline.Rekeying;
+import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.offline.TemporaryKey;
+import dev.roamcache.model.query.Select;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.write.Operation;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction being put together: its steps, its effects, and the earlier transactions that it
+ * rests on.
+ */
+final class Draft {
+  private final OfflineLog log;
+  private final Policy policy;
+  private final AbortedLog.@Nullable Entry retried;
+  private final List<String> statements = new ArrayList<>();
+  private final List<Step> steps = new ArrayList<>();
+  private final List<TemporaryKey> temporaryKeys = new ArrayList<>();
+
+  /** A retry gives its rows the same stand-ins, which other aborted transactions may name. */
+  private final List<TemporaryKey> reusable;
+
+  private final Set<UUID> needs = new LinkedHashSet<>();
+  private final Set<UUID> follows = new LinkedHashSet<>();
+  private final Effects effects = new Effects();
+  private long lastKey;
+
+  Draft(OfflineLog log, Policy policy, AbortedLog.@Nullable Entry retried) {
+    this.log = log;
+    this.policy = policy;
+    this.retried = retried;
+    reusable = new ArrayList<>(retried == null ? List.of() : retried.temporaryKeys());
+    lastKey = log.lastKey();
+  }
+
+  Effects effects() {
+    return effects;
+  }
+
+  List<TemporaryKey> temporaryKeys() {
+    return List.copyOf(temporaryKeys);
+  }
+
+  long lastKey() {
+    return lastKey;
+  }
+
+  Optional<AbortedLog.Entry> retried() {
+    return Optional.ofNullable(retried);
+  }
+
+  boolean writes() {
+    return steps.stream().anyMatch(step -> !(step.operation() instanceof Operation.Read));
+  }
+
+  void read(String sql, Reading reading) {
+    Select select = Objects.requireNonNull(reading.statement().select());
+    for (int i = 0; i < select.sources().size(); i++) {
+      Need need = reading.statement().needs().get(i);
+      record(
+          new Step(
+              new Operation.Read(
+                  need.table().id(), need.slice().where(), select.sources().get(i).columns()),
+              reading.found().get(i).rows()),
+          need.table());
+    }
+    statements.add(sql);
+  }
+
+  /** Adds a write, and returns how many rows it affects. If it fails, the draft is as it was. */
+  long write(String sql, Reading reading) {
+    TableView view = Objects.requireNonNull(reading.statement().written());
+    Table table = view.table();
+    if (policy == Policy.OVERWRITE && !view.overwrite()) {
+      throw ErrorCode.FORBIDDEN.because(
+          "table " + table.id() + " does not allow the overwrite policy");
+    }
+    Operation operation = Objects.requireNonNull(reading.statement().write());
+    List<TemporaryKey> issued = new ArrayList<>();
+    Step step =
+        operation instanceof Operation.Insert insert
+            ? new Step(
+                new Operation.Insert(
+                    table.id(),
+                    insert.rows().stream().map(row -> keyed(row, table, issued)).toList()),
+                List.of())
+            : new Step(operation, reading.found().get(0).rows());
+    Effects added = Effects.of(step, table, policy);
+    temporaryKeys.addAll(issued);
+    record(step, table);
+    effects.addAll(added);
+    statements.add(sql);
+    return operation instanceof Operation.Insert insert ? insert.rows().size() : step.seen().size();
+  }
+
+  OfflineTransaction finish(long tid, LogPosition basis) {
+    // A store restored from backup may retry the same entry twice; the second must count as a
+    // repeat.
+    UUID id =
+        retried == null
+            ? UUID.randomUUID()
+            : UUID.nameUUIDFromBytes(
+                Json.write(List.of(retried.outcome().id(), policy, statements)));
+    follows.removeAll(needs);
+    return new OfflineTransaction(
+        id,
+        tid,
+        policy,
+        basis,
+        List.copyOf(statements),
+        List.copyOf(steps),
+        temporaryKeys(),
+        List.copyOf(needs),
+        List.copyOf(follows));
+  }
+
+  /** A new row with a value in each key column. */
+  private Row keyed(Row row, Table table, List<TemporaryKey> issued) {
+    Map<String, @Nullable String> values = row.toMap();
+    for (String name : table.key()) {
+      Column column = table.column(name);
+      Kind kind = column.type().kind();
+      if (!row.has(name) && column.fill() == Column.Fill.SEQUENCE && kind.isInteger()) {
+        TemporaryKey key =
+            reusable.stream()
+                .filter(each -> each.table().equals(table.id()) && each.column().equals(name))
+                .findFirst()
+                .orElseGet(
+                    () -> new TemporaryKey(table.id(), name, log.keys().value(++lastKey, kind)));
+        reusable.remove(key);
+        issued.add(key);
+        values.put(name, key.value());
+      } else if (!row.has(name) && column.fill() == Column.Fill.MASTER && kind == Kind.UUID) {
+        values.put(name, UUID.randomUUID().toString());
+      }
+    }
+    return Row.of(values);
+  }
+
+  private void record(Step step, Table table) {
+    steps.add(step);
+    for (String value : Rekeying.candidates(step, table)) {
+      UUID maker = log.keys().maker(value);
+      if (maker != null && temporaryKeys.stream().noneMatch(key -> key.value().equals(value))) {
+        needs.add(maker);
+      }
+    }
+    ColumnUse use = ColumnUse.of(step.operation(), table, policy);
+    Set<RowKey> keys = new HashSet<>();
+    (step.operation() instanceof Operation.Insert insert ? insert.rows() : step.seen())
+        .forEach(row -> keys.add(table.keyOf(row)));
+    if (step.operation() instanceof Operation.Selecting selecting) {
+      // Finding no row under a key also reads what an earlier transaction did to it.
+      keys.addAll(
+          Objects.requireNonNullElse(
+                  KeyLookup.keys(selecting.where(), table), Map.<RowKey, Row>of())
+              .keySet());
+    }
+    for (RowKey key : keys) {
+      log.withHistory(
+          table.id(),
+          key,
+          history -> {
+            follows.add(history.lastWriter());
+            if (step.operation() instanceof Operation.Selecting) {
+              history.addWriters(use.read(), use.guarded(), needs);
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,172 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.client.internal.session.Events;
+import dev.roamcache.client.internal.sync.UpdateQueue;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Upload;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Uploads the log in batches and records the outcomes. After any failure it simply starts again,
+ * since the master answers a repeat with the first outcome.
+ */
+public final class Integrator {
+  private static final int LARGEST_BATCH = 1000;
+  private static final long BATCH_BYTES = 2 << 20;
+  private static final int MOST_REPORTED = 200_000;
+
+  /** What was settled since the last report. */
+  public record Report(List<Long> committed, List<AbortedLog.Entry> aborted) {}
+
+  private final Api api;
+  private final Replica replica;
+  private final OfflineLog log;
+  private final AbortedLog aborted;
+  private final UpdateQueue queue;
+  private final Events events;
+  private Deque<Long> committedTids = new ArrayDeque<>(0);
+  private Deque<Long> abortedTids = new ArrayDeque<>(0);
+  // Guarded by the turn.
+  private int batchSize = LARGEST_BATCH;
+  private long awaitedTid;
+  private @Nullable Outcome awaited;
+
+  public Integrator(
+      Api api,
+      Replica replica,
+      OfflineLog log,
+      AbortedLog aborted,
+      UpdateQueue queue,
+      Events events) {
+    this.api = api;
+    this.replica = replica;
+    this.log = log;
+    this.aborted = aborted;
+    this.queue = queue;
+    this.events = events;
+  }
+
+  public boolean hasWork() {
+    return !log.isEmpty();
+  }
+
+  /**
+   * Uploads, catches up, lets {@code others} catch up too, and only then drops the tentative
+   * versions. The caller holds the turn.
+   */
+  public void run(Runnable others) {
+    long total = log.pending();
+    for (long settled = 0; settled < total; ) {
+      settled += upload(log.next(batchSize, BATCH_BYTES));
+      events.progress(Math.min(settled, total), total);
+    }
+    queue.catchUpFresh();
+    others.run();
+    log.dropCommitted();
+  }
+
+  /**
+   * Runs {@code exchange}, and returns the outcome that it brought for one transaction, whose
+   * caller is waiting to hear it.
+   */
+  @Nullable Outcome await(long tid, Runnable exchange) {
+    awaitedTid = tid;
+    awaited = null;
+    try {
+      exchange.run();
+      return awaited;
+    } finally {
+      awaitedTid = 0;
+    }
+  }
+
+  public Report takeReport() {
+    List<Long> committed;
+    List<Long> refused;
+    synchronized (this) {
+      committed = List.copyOf(committedTids);
+      refused = List.copyOf(abortedTids);
+      committedTids = new ArrayDeque<>(0);
+      abortedTids = new ArrayDeque<>(0);
+    }
+    return new Report(
+        committed, refused.stream().map(aborted::find).filter(Objects::nonNull).toList());
+  }
+
+  private int upload(List<OfflineTransaction> batch) {
+    List<Outcome> outcomes = send(batch);
+    if (outcomes.isEmpty()) {
+      return 0;
+    }
+    Map<Long, AbortedLog.Entry> refused = log.settle(batch, outcomes);
+    for (int i = 0; i < outcomes.size(); i++) {
+      report(batch.get(i).tid(), outcomes.get(i), refused.get(batch.get(i).tid()));
+    }
+    return outcomes.size();
+  }
+
+  /** The outcomes of the batch's first transactions; none if a smaller batch is to be tried. */
+  private List<Outcome> send(List<OfflineTransaction> batch) {
+    List<Outcome> outcomes;
+    try {
+      outcomes =
+          api.call("POST", "/v1/uploads", new Upload(replica.id(), batch), Upload.Reply.class)
+              .outcomes();
+    } catch (Failure e) {
+      // A poor link gets smaller batches, and so does the search for an entry that the platform
+      // will never take.
+      batchSize = Math.max(1, batch.size() / 2);
+      if (e.code() != ErrorCode.INVALID && e.code() != ErrorCode.LIMIT) {
+        throw e;
+      }
+      return batch.size() > 1
+          ? List.of()
+          : List.of(
+              new Outcome(
+                  batch.get(0).id(),
+                  false,
+                  null,
+                  e.code().text(),
+                  e.getMessage(),
+                  List.of(),
+                  List.of()));
+    }
+    if (outcomes.isEmpty()
+        || outcomes.size() > batch.size()
+        || IntStream.range(0, outcomes.size())
+            .anyMatch(i -> !outcomes.get(i).id().equals(batch.get(i).id()))) {
+      throw ErrorCode.UNAVAILABLE.because("the platform's outcomes are not those of the upload");
+    }
+    batchSize = Math.min(LARGEST_BATCH, 4 * batchSize);
+    return outcomes;
+  }
+
+  private synchronized void report(long tid, Outcome outcome, AbortedLog.@Nullable Entry refused) {
+    if (refused == null) {
+      events.committed(tid, outcome);
+    }
+    if (tid == awaitedTid) {
+      awaited = outcome;
+      return;
+    }
+    if (refused != null) {
+      events.aborted(refused);
+    }
+    Deque<Long> tids = refused == null ? committedTids : abortedTids;
+    tids.add(tid);
+    if (tids.size() > MOST_REPORTED) {
+      tids.remove();
+    }
+  }
+}

@@ -1,0 +1,293 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.client.internal.cache.Changes;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.session.Events;
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Limits;
+import dev.roamcache.model.write.OperationCheck;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The transactions that the device has accepted and whose commits its replica does not show yet.
+ *
+ * <p>An entry is durable before its caller hears of it. It leaves only for the aborted log, or once
+ * the master has committed it and the replica has caught up, so a tentative row never flickers.
+ */
+public final class OfflineLog {
+  private static final String SPACE = "log";
+  private static final String MARKS = "log-marks";
+
+  /** The last tid and temporary key given out, and the tid up to which outcomes are known. */
+  private record Marks(long lastTid, long lastKey, long settled) {}
+
+  private record Entry(OfflineTransaction transaction, int bytes, Effects effects) {}
+
+  private final Store store;
+  private final Replica replica;
+  private final AbortedLog aborted;
+  private final Events events;
+  private final TemporaryKeys keys;
+  private final TreeMap<Long, Entry> entries = new TreeMap<>();
+
+  /** For each transaction with temporary keys, the tids of the entries that may use them. */
+  private final Map<UUID, List<Long>> keyUsers = new HashMap<>();
+
+  private final Overlay overlay = new Overlay();
+  private Map<String, TableView> views;
+  private Marks marks;
+  private volatile int pending;
+
+  public OfflineLog(Store store, Replica replica, AbortedLog aborted, Events events) {
+    this.store = store;
+    this.replica = replica;
+    this.aborted = aborted;
+    this.events = events;
+    keys = new TemporaryKeys(store, replica.id());
+    views = replica.holdings().views();
+    marks = Objects.requireNonNullElse(store.load(MARKS, MARKS, Marks.class), new Marks(0, 0, 0));
+    aborted.all().forEach(entry -> keys.made(entry.outcome().id(), entry.temporaryKeys()));
+    store
+        .readAll(SPACE)
+        .values()
+        .forEach(body -> admit(Store.decode(body, OfflineTransaction.class), body.length));
+    replica.observe(this::followCatalog);
+  }
+
+  public TemporaryKeys keys() {
+    return keys;
+  }
+
+  /** How many transactions await their outcome. */
+  public int pending() {
+    return pending;
+  }
+
+  public boolean isEmpty() {
+    synchronized (store) {
+      return entries.isEmpty();
+    }
+  }
+
+  /** The sum of the tentative writes to a row. The caller holds the store's monitor. */
+  public @Nullable Effect effect(String table, RowKey key) {
+    History history = overlay.history(table, key);
+    return history == null ? null : history.sum();
+  }
+
+  /** A new set of the keys that have tentative writes. */
+  public Set<RowKey> writtenKeys(String table) {
+    synchronized (store) {
+      return overlay.keys(table);
+    }
+  }
+
+  /** Calls {@code action} with a row's tentative writes, if it has any. */
+  void withHistory(String table, RowKey key, Consumer<History> action) {
+    synchronized (store) {
+      Optional.ofNullable(overlay.history(table, key)).ifPresent(action);
+    }
+  }
+
+  long lastKey() {
+    synchronized (store) {
+      return marks.lastKey();
+    }
+  }
+
+  /** Accepts a transaction, in place of the aborted one that it retries, if any. */
+  OfflineTransaction append(Draft draft) {
+    synchronized (store) {
+      Marks next = new Marks(marks.lastTid() + 1, draft.lastKey(), marks.settled());
+      OfflineTransaction transaction = draft.finish(next.lastTid(), replica.position());
+      byte[] body = Json.write(transaction);
+      if (body.length > Limits.TRANSACTION_BYTES) {
+        throw ErrorCode.LIMIT.because(
+            "the transaction takes more than "
+                + (Limits.TRANSACTION_BYTES >> 20)
+                + " MiB with the rows that it read; split it");
+      }
+      store.atomically(
+          true,
+          () -> {
+            store.write(SPACE, Store.ordered(transaction.tid()), body);
+            store.save(MARKS, MARKS, next);
+            draft.retried().ifPresent(entry -> aborted.erase(aborted.get(entry.tid()).tid()));
+          });
+      marks = next;
+      announce(List.of(admit(transaction, body.length)));
+      return transaction;
+    }
+  }
+
+  /**
+   * The oldest transactions that have no outcome: at least one, and otherwise within these bounds.
+   */
+  List<OfflineTransaction> next(int most, long mostBytes) {
+    synchronized (store) {
+      List<OfflineTransaction> batch = new ArrayList<>();
+      long bytes = 0;
+      for (Entry entry : entries.tailMap(marks.settled(), false).values()) {
+        bytes += entry.bytes();
+        if (batch.size() == most || (bytes > mostBytes && !batch.isEmpty())) {
+          break;
+        }
+        batch.add(entry.transaction());
+      }
+      return batch;
+    }
+  }
+
+  /**
+   * Records the outcomes of the first transactions of a batch, and returns those that aborted, by
+   * tid.
+   */
+  Map<Long, AbortedLog.Entry> settle(List<OfflineTransaction> batch, List<Outcome> outcomes) {
+    Map<Long, AbortedLog.Entry> refused = new LinkedHashMap<>();
+    for (int i = 0; i < outcomes.size(); i++) {
+      OfflineTransaction transaction = batch.get(i);
+      if (!outcomes.get(i).committed()) {
+        refused.put(
+            transaction.tid(),
+            new AbortedLog.Entry(
+                transaction.tid(),
+                transaction.statements(),
+                transaction.temporaryKeys(),
+                outcomes.get(i)));
+      }
+    }
+    synchronized (store) {
+      Marks next =
+          new Marks(marks.lastTid(), marks.lastKey(), batch.get(outcomes.size() - 1).tid());
+      // Not durable: if a power cut undoes this, the same upload gets the same outcomes.
+      store.atomically(
+          false,
+          () -> {
+            refused.values().forEach(aborted::save);
+            refused.keySet().forEach(tid -> store.write(SPACE, Store.ordered(tid), null));
+            outcomes.forEach(outcome -> outcome.keys().forEach(keys::save));
+            store.save(MARKS, MARKS, next);
+          });
+      marks = next;
+      pending -= outcomes.size();
+      announce(refused.keySet().stream().map(this::release).toList());
+      outcomes.forEach(outcome -> outcome.keys().forEach(keys::learn));
+      outcomes.stream()
+          .flatMap(
+              outcome ->
+                  Objects.requireNonNullElse(keyUsers.remove(outcome.id()), List.<Long>of())
+                      .stream())
+          .distinct()
+          .toList()
+          .forEach(this::rework);
+    }
+    return refused;
+  }
+
+  /** Drops the committed entries. The replica must have caught up since their outcomes arrived. */
+  void dropCommitted() {
+    synchronized (store) {
+      List<Long> committed = List.copyOf(entries.headMap(marks.settled(), true).keySet());
+      if (committed.isEmpty()) {
+        return;
+      }
+      store.atomically(
+          false, () -> committed.forEach(tid -> store.write(SPACE, Store.ordered(tid), null)));
+      announce(committed.stream().map(this::release).toList());
+      if (entries.isEmpty()) {
+        keys.forgetOld();
+      }
+    }
+  }
+
+  private Entry admit(OfflineTransaction transaction, int bytes) {
+    if (transaction.tid() > marks.settled()) {
+      pending++;
+      keys.made(transaction.id(), transaction.temporaryKeys());
+      if (!transaction.temporaryKeys().isEmpty()) {
+        keyUsers.put(transaction.id(), new ArrayList<>(List.of(transaction.tid())));
+      }
+    }
+    transaction.needs().stream()
+        .map(keyUsers::get)
+        .filter(Objects::nonNull)
+        .forEach(users -> users.add(transaction.tid()));
+    return show(transaction, bytes);
+  }
+
+  private Entry show(OfflineTransaction transaction, int bytes) {
+    Effects effects = new Effects();
+    for (Step step : transaction.steps()) {
+      Table table = replica.holdings().find(step.operation().table());
+      try {
+        if (table != null) {
+          effects.addAll(
+              Effects.of(
+                  keys.settled(
+                      new Step(OperationCheck.checked(step.operation(), table), step.seen()),
+                      table),
+                  table,
+                  transaction.policy()));
+        }
+      } catch (Failure | IllegalArgumentException | DateTimeException e) {
+        // The table has changed under this step. It stays in the log, and the master will say why
+        // it fails.
+      }
+    }
+    Entry entry = new Entry(transaction, bytes, effects);
+    entries.put(transaction.tid(), entry);
+    overlay.add(transaction, effects);
+    return entry;
+  }
+
+  private Entry release(long tid) {
+    Entry entry = Objects.requireNonNull(entries.remove(tid));
+    overlay.remove(tid, entry.effects());
+    return entry;
+  }
+
+  private void rework(long tid) {
+    if (entries.containsKey(tid)) {
+      Entry entry = release(tid);
+      show(entry.transaction(), entry.bytes());
+    }
+  }
+
+  private void followCatalog() {
+    if (!views.equals(replica.holdings().views())) {
+      views = replica.holdings().views();
+      List.copyOf(entries.keySet()).forEach(this::rework);
+    }
+  }
+
+  private void announce(List<Entry> changed) {
+    Changes changes = new Changes(true);
+    changed.stream()
+        .flatMap(entry -> entry.effects().tables().keySet().stream())
+        .map(replica.holdings()::find)
+        .filter(Objects::nonNull)
+        .forEach(changes::whole);
+    events.changed(changes);
+  }
+}

@@ -1,0 +1,131 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.client.Consistency;
+import dev.roamcache.client.internal.query.Answer;
+import dev.roamcache.client.internal.query.ParsedStatements;
+import dev.roamcache.client.internal.query.Reader;
+import dev.roamcache.client.internal.query.Reading;
+import dev.roamcache.client.internal.session.Mode;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.offline.TemporaryKey;
+import dev.roamcache.model.sql.Parameters;
+import dev.roamcache.model.sql.Parsed;
+import dev.roamcache.model.sql.Syntax;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A transaction between its start and its commit.
+ *
+ * <p>Online or offline it runs on the device and records what it saw, so a strict transaction whose
+ * link fails during the commit is just a tentative one, and never a blind write.
+ */
+public final class OpenTransaction implements AutoCloseable {
+  private record Query(
+      Parsed statement, List<@Nullable Object> parameters, List<List<@Nullable String>> rows) {}
+
+  private final Transactions owner;
+  private final Reader reader;
+  private final Draft draft;
+  private final Mode mode;
+  private final List<Query> queries = new ArrayList<>();
+  private Consistency consistency;
+  private boolean ended;
+
+  OpenTransaction(Transactions owner, Reader reader, Draft draft, Mode mode) {
+    this.owner = owner;
+    this.reader = reader;
+    this.draft = draft;
+    this.mode = mode;
+    consistency = mode.consistency();
+  }
+
+  public Answer query(Parsed statement, List<@Nullable Object> parameters) {
+    Reading reading = read(ParsedStatements.query(statement), parameters, mode.partial());
+    Answer answer = Answer.of(reading);
+    draft.read(Parameters.of(parameters).inline(statement), reading);
+    queries.add(new Query(statement, parameters, answer.rows()));
+    return answer;
+  }
+
+  /**
+   * Runs statements, each taking its share of the parameters, and returns how many rows they
+   * affected.
+   */
+  public long execute(String sql, List<@Nullable Object> parameters) {
+    List<Parsed> statements = ParsedStatements.all(sql);
+    ParsedStatements.requireParameters(
+        statements.stream().mapToInt(Parsed::parameters).sum(), parameters);
+    long affected = 0;
+    int used = 0;
+    for (Parsed statement : statements) {
+      List<@Nullable Object> own = parameters.subList(used, used + statement.parameters());
+      used += own.size();
+      if (statement.syntax() instanceof Syntax.Query) {
+        query(statement, own);
+      } else {
+        affected += draft.write(Parameters.of(own).inline(statement), read(statement, own, false));
+      }
+    }
+    return affected;
+  }
+
+  public List<TemporaryKey> temporaryKeys() {
+    return draft.temporaryKeys();
+  }
+
+  public Accepted commit() {
+    requireOpen();
+    try {
+      if (draft.writes()) {
+        return owner.commit(draft, mode.consistency());
+      }
+      if (draft.retried().isPresent()) {
+        throw ErrorCode.INVALID.because(
+            "the statements write nothing; discard the transaction instead");
+      }
+      requireOneState();
+      return new Accepted(0, List.of(), null);
+    } finally {
+      close();
+    }
+  }
+
+  @Override
+  public void close() {
+    if (!ended) {
+      ended = true;
+      owner.ended();
+    }
+  }
+
+  private Reading read(Parsed statement, List<@Nullable Object> parameters, boolean partial) {
+    requireOpen();
+    Reading reading = reader.read(statement, parameters, consistency, partial, draft.effects());
+    // The first statement made the cache fresh; the rest should see that same state.
+    consistency = Consistency.WEAK;
+    return reading;
+  }
+
+  /**
+   * Fetching a remainder moves the cache on. The master checks a writer's reads; a reader's are
+   * checked here.
+   */
+  private void requireOneState() {
+    for (Query query : queries.size() < 2 ? List.<Query>of() : queries) {
+      if (!Answer.of(read(query.statement(), query.parameters(), mode.partial()))
+          .rows()
+          .equals(query.rows())) {
+        throw ErrorCode.CONFLICT.because(
+            "the data changed between the transaction's queries; run it again");
+      }
+    }
+  }
+
+  private void requireOpen() {
+    if (ended) {
+      throw ErrorCode.INVALID.because("the transaction has ended");
+    }
+  }
+}

@@ -1,0 +1,104 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Rekeying;
+import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.offline.TemporaryKey;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Digest;
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.write.Operation;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Hands out stand-ins for keys that the master generates, and remembers what became of them. */
+public final class TemporaryKeys {
+  private static final String SPACE = "keys";
+  private static final int MOST_REMEMBERED = 10_000;
+  private static final int SMALL_RANGE = 4000;
+  private static final int RANGE = 100_000_000;
+
+  private final Store store;
+  private final long base;
+  private final Map<String, String> generated = new ConcurrentHashMap<>();
+  private final Map<String, UUID> madeBy = new ConcurrentHashMap<>();
+
+  TemporaryKeys(Store store, String storeId) {
+    this.store = store;
+    base = -1_000_000_000L - Math.floorMod(Digest.of(storeId), 1_000_000_000L);
+    store
+        .loadAll(SPACE, Outcome.KeyChange.class)
+        .forEach(key -> generated.put(key.temporary(), key.generated()));
+  }
+
+  /** The store's stand-in with this number. */
+  String value(long number, Kind kind) {
+    return String.valueOf(
+        kind == Kind.SMALLINT ? -28_001 - number % SMALL_RANGE : base - number % RANGE);
+  }
+
+  /** The predicate with the master's keys in place of the temporary ones that have been settled. */
+  public Predicate settled(Predicate where, Table table) {
+    return generated.isEmpty() ? where : Rekeying.rewrite(where, table, this::current);
+  }
+
+  public Operation settled(Operation operation, Table table) {
+    return settled(new Step(operation, List.of()), table).operation();
+  }
+
+  Step settled(Step step, Table table) {
+    return generated.isEmpty() ? step : Rekeying.rewrite(step, table, this::current);
+  }
+
+  /** The transaction, pending or aborted, whose temporary key this is. */
+  @Nullable UUID maker(String value) {
+    return madeBy.get(value);
+  }
+
+  void made(UUID transaction, List<TemporaryKey> keys) {
+    keys.forEach(key -> madeBy.put(key.value(), transaction));
+  }
+
+  /** Within a store transaction. */
+  void save(Outcome.KeyChange key) {
+    store.save(SPACE, key.temporary(), key);
+  }
+
+  void learn(Outcome.KeyChange key) {
+    generated.put(key.temporary(), key.generated());
+    madeBy.remove(key.temporary());
+  }
+
+  /**
+   * Forgets old keys once the log is empty. Those of smallint columns go at once, as they are too
+   * few to be told from data.
+   */
+  void forgetOld() {
+    List<String> old =
+        new ArrayList<>(
+            generated.keySet().stream()
+                .filter(key -> Long.parseLong(key) >= Short.MIN_VALUE)
+                .toList());
+    if (generated.size() > 2 * MOST_REMEMBERED) {
+      generated.keySet().stream()
+          .sorted(Comparator.comparingLong(Long::parseLong))
+          .skip(MOST_REMEMBERED)
+          .forEach(old::add);
+    }
+    if (!old.isEmpty()) {
+      store.atomically(false, () -> old.forEach(key -> store.write(SPACE, key, null)));
+      old.forEach(generated::remove);
+    }
+  }
+
+  private String current(String value) {
+    return generated.getOrDefault(value, value);
+  }
+}

@@ -1,0 +1,137 @@
+package dev.roamcache.client.internal.offline;
+
+import dev.roamcache.client.Consistency;
+import dev.roamcache.client.State;
+import dev.roamcache.client.internal.query.Reader;
+import dev.roamcache.client.internal.session.Background;
+import dev.roamcache.client.internal.session.CacheManager;
+import dev.roamcache.client.internal.session.Mode;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.Outcome;
+import java.util.List;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Starts and commits a device's transactions, one at a time. */
+public final class Transactions {
+  private static final int MOST_ATTEMPTS = 12;
+  private static final long LONGEST_WAIT_SECONDS = 60;
+
+  private final Semaphore writer = new Semaphore(1, true);
+  private final OfflineLog log;
+  private final AbortedLog aborted;
+  private final Integrator integrator;
+  private final Reader reader;
+  private final CacheManager manager;
+  private final Consumer<Boolean> holdStill;
+  private volatile @Nullable Thread opener;
+
+  /**
+   * {@code holdStill} is told when a transaction starts and ends, so that the cache does not move
+   * under it.
+   */
+  public Transactions(
+      OfflineLog log,
+      AbortedLog aborted,
+      Integrator integrator,
+      Reader reader,
+      CacheManager manager,
+      Consumer<Boolean> holdStill) {
+    this.log = log;
+    this.aborted = aborted;
+    this.integrator = integrator;
+    this.reader = reader;
+    this.manager = manager;
+    this.holdStill = holdStill;
+  }
+
+  public OpenTransaction begin(Mode mode) {
+    return begin(mode, null);
+  }
+
+  /** Runs and commits a transaction, again if it meets a conflict while its caller waits. */
+  public Accepted run(Mode mode, Consumer<OpenTransaction> body) {
+    for (int attempt = 1; ; attempt++) {
+      try (OpenTransaction open = begin(mode)) {
+        body.accept(open);
+        return open.commit();
+      } catch (Failure e) {
+        if (e.code() != ErrorCode.CONFLICT || attempt == MOST_ATTEMPTS) {
+          throw e;
+        }
+      }
+      Background.sleep(Background.backOff(2, attempt, 200));
+    }
+  }
+
+  /**
+   * Runs an aborted transaction's statements, or others, in its place. If that fails too, the
+   * aborted log still has one of the two.
+   */
+  public Accepted retry(long tid, @Nullable String sql, Mode mode) {
+    AbortedLog.Entry entry = aborted.get(tid);
+    try (OpenTransaction open = begin(mode, entry)) {
+      (sql == null ? entry.statements() : List.of(sql))
+          .forEach(statements -> open.execute(statements, List.of()));
+      return open.commit();
+    }
+  }
+
+  private OpenTransaction begin(Mode mode, AbortedLog.@Nullable Entry retried) {
+    manager.requireOpen();
+    try {
+      if (opener == Thread.currentThread()
+          || !writer.tryAcquire(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)) {
+        throw ErrorCode.INVALID.because("another transaction is still open on this cache");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw ErrorCode.INVALID.because("interrupted while waiting for another transaction", e);
+    }
+    opener = Thread.currentThread();
+    holdStill.accept(true);
+    return new OpenTransaction(this, reader, new Draft(log, mode.policy(), retried), mode);
+  }
+
+  void ended() {
+    opener = null;
+    try {
+      holdStill.accept(false);
+    } finally {
+      writer.release();
+    }
+  }
+
+  Accepted commit(Draft draft, Consistency consistency) {
+    if (consistency == Consistency.STRICT && manager.state() == State.OFFLINE) {
+      throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
+    }
+    if (consistency == Consistency.WEAK || manager.state() == State.OFFLINE) {
+      long tid = log.append(draft).tid();
+      manager.uploadSoon();
+      return new Accepted(tid, draft.temporaryKeys(), null);
+    }
+    return manager.withTurn(() -> commitOnMaster(draft));
+  }
+
+  private Accepted commitOnMaster(Draft draft) {
+    long tid = log.append(draft).tid();
+    Outcome outcome = integrator.await(tid, () -> manager.quietly(manager::exchange));
+    if (outcome == null || outcome.committed()) {
+      return new Accepted(tid, draft.temporaryKeys(), outcome);
+    }
+    Failure failure = aborted.get(tid).failure();
+    if (draft.retried().isPresent()) {
+      throw failure
+          .code()
+          .because(
+              failure.getMessage() + "; it is in the aborted log again, as transaction " + tid);
+    }
+    // The caller hears of the failure directly, so it is not left to be settled.
+    aborted.discard(tid);
+    throw failure;
+  }
+}

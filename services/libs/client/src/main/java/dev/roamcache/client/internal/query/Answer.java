@@ -1,0 +1,65 @@
+package dev.roamcache.client.internal.query;
+
+import dev.roamcache.client.QueryResult;
+import dev.roamcache.model.query.Execution;
+import dev.roamcache.model.query.Select;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.value.Ordinal;
+import dev.roamcache.model.value.Row;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query's result, with values as text.
+ *
+ * @param tentative whether a row that was read has an uncommitted write
+ */
+public record Answer(
+    List<String> columns,
+    List<Kind> kinds,
+    List<List<@Nullable String>> rows,
+    QueryResult.Source source,
+    boolean complete,
+    boolean tentative) {
+  public static Answer of(Reading reading) {
+    Select select = Objects.requireNonNull(reading.statement().select());
+    List<List<Row>> rows = new ArrayList<>();
+    for (int i = 0; i < reading.found().size(); i++) {
+      List<Row> found = reading.found().get(i).rows();
+      rows.add(i == 0 ? inKeyOrder(select.sources().get(0).table(), found) : found);
+    }
+    return new Answer(
+        select.outputs().stream().map(Select.Output::name).toList(),
+        select.outputs().stream().map(output -> output.value().type().kind()).toList(),
+        Execution.run(select, rows),
+        reading.source(),
+        reading.complete(),
+        reading.found().stream().anyMatch(Found::tentative));
+  }
+
+  /**
+   * SQL promises no order without ORDER BY, but people and live queries do better with a steady
+   * one.
+   */
+  private static List<Row> inKeyOrder(Table table, List<Row> rows) {
+    if (rows.size() < 2) {
+      return rows;
+    }
+    List<DataType> types = table.key().stream().map(column -> table.column(column).type()).toList();
+    Map<Ordinal[], Row> sorted = new TreeMap<>(Arrays::compare);
+    for (Row row : rows) {
+      Ordinal[] key = new Ordinal[types.size()];
+      Arrays.setAll(
+          key, i -> types.get(i).ordinal(Objects.requireNonNull(row.get(table.key().get(i)))));
+      sorted.put(key, row);
+    }
+    return new ArrayList<>(sorted.values());
+  }
+}

@@ -1,0 +1,157 @@
+package dev.roamcache.client.internal.query;
+
+import dev.roamcache.client.QueryResult;
+import dev.roamcache.client.internal.cache.Coverage;
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.offline.Effect;
+import dev.roamcache.client.internal.offline.Effects;
+import dev.roamcache.client.internal.offline.OfflineLog;
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.wire.Slice;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the rows of a need on the device, and says whether they are certain to be all. */
+public final class LocalRows {
+  private final Store store;
+  private final Replica replica;
+  private final OfflineLog log;
+
+  public LocalRows(Store store, Replica replica, OfflineLog log) {
+    this.store = store;
+    this.replica = replica;
+    this.log = log;
+  }
+
+  /**
+   * Binds a statement and finds its rows, with nothing changing in between.
+   *
+   * @param own the writes of the open transaction
+   * @param loaded needs known to be held, whether or not containment can show it
+   */
+  Reading read(Supplier<Bound> binding, Effects own, Set<Need> loaded, QueryResult.Source source) {
+    synchronized (store) {
+      Bound statement = binding.get();
+      return new Reading(
+          statement,
+          statement.needs().stream()
+              .map(need -> new Search(need, own).run(loaded.contains(need)))
+              .toList(),
+          source);
+    }
+  }
+
+  private final class Search {
+    private final Need need;
+    private final Effects own;
+    private final Table table;
+    private final String id;
+    private final RowFilter filter;
+    private final List<Row> rows = new ArrayList<>();
+    private final List<Row> narrow = new ArrayList<>();
+    private boolean tentative;
+
+    Search(Need need, Effects own) {
+      this.need = need;
+      this.own = own;
+      table = need.table();
+      id = table.id();
+      filter = RowFilter.of(need.slice().where(), table);
+    }
+
+    Found run(boolean loaded) {
+      Map<RowKey, Row> keys = KeyLookup.keys(need.slice().where(), table);
+      boolean allPresent = keys != null;
+      if (keys != null) {
+        for (RowKey key : keys.keySet()) {
+          allPresent &= visit(key, store.get(id, key));
+        }
+      } else {
+        scan();
+      }
+      List<Need> lacking = new ArrayList<>();
+      boolean overlaps = true;
+      if (allPresent) {
+        rows.stream().findFirst().ifPresent(row -> replica.touch(id, row));
+      } else if (!loaded) {
+        Coverage coverage = Coverage.of(table, need.slice(), replica.holdings().held(id));
+        coverage.probe().forEach(replica::touch);
+        overlaps = coverage.covered() || !coverage.probe().isEmpty();
+        if (!coverage.covered()) {
+          lacking.add(need);
+        }
+      }
+      if (!narrow.isEmpty()) {
+        lacking.add(
+            new Need(
+                need.view(), new Slice(Predicates.keys(table, narrow), need.slice().columns())));
+      }
+      return new Found(rows, lacking, overlaps, tentative);
+    }
+
+    private void scan() {
+      Set<RowKey> written = log.writtenKeys(id);
+      written.addAll(own.keys(id));
+      store.scan(
+          id,
+          (key, row) -> {
+            if (!written.contains(key) && filter.selects(row)) {
+              rows.add(row);
+            }
+          });
+      written.forEach(key -> visit(key, store.get(id, key)));
+    }
+
+    /** Takes a row if it is selected, and says whether that question is settled for its key. */
+    private boolean visit(RowKey key, @Nullable Row committed) {
+      Effect effect = Effect.combined(log.effect(id, key), own.get(id, key));
+      Row row = effect == null ? committed : effect.over(committed);
+      if (row == null) {
+        boolean deleted = effect != null && effect.kind() == Effect.Type.DELETED;
+        tentative |= deleted && committed != null && filter.selects(committed);
+        return deleted;
+      }
+      boolean whole =
+          row.columns().containsAll(need.slice().columns())
+              || (effect != null && effect.kind() == Effect.Type.INSERTED);
+      if (filter.selects(row)) {
+        rows.add(row);
+        tentative |= effect != null;
+      }
+      if (!whole && effect != null && mayBeSelected(row, effect)) {
+        narrow.add(row);
+      }
+      return whole;
+    }
+
+    /**
+     * Whether a tentative write may have moved a row into the need, which lacks columns to show or
+     * to tell.
+     */
+    private boolean mayBeSelected(Row row, Effect effect) {
+      Predicate where = need.slice().where();
+      if (Collections.disjoint(Predicates.columns(where), effect.values().columns().names())) {
+        return false;
+      }
+      return RowFilter.of(
+              Predicates.map(
+                  where,
+                  leaf ->
+                      row.columns().containsAll(Predicates.columns(leaf)) ? leaf : Predicates.TRUE),
+              table)
+          .selects(row);
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package dev.roamcache.client.internal.query;
+
+import dev.roamcache.client.Consistency;
+import dev.roamcache.client.State;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.offline.Effects;
+import dev.roamcache.client.internal.offline.OfflineLog;
+import dev.roamcache.client.internal.session.CacheManager;
+import dev.roamcache.client.internal.session.Mode;
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.client.internal.sync.Eviction;
+import dev.roamcache.model.sql.Parsed;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Runs SELECTs outside transactions. */
+public final class Queries {
+  private static final int MOST_PLANS = 128;
+
+  private final Store store;
+  private final Replica replica;
+  private final OfflineLog log;
+  private final Reader reader;
+  private final Eviction eviction;
+  private final CacheManager manager;
+  private final Map<String, KeyRead> plans = new ConcurrentHashMap<>();
+
+  public Queries(
+      Store store,
+      Replica replica,
+      OfflineLog log,
+      Reader reader,
+      Eviction eviction,
+      CacheManager manager) {
+    this.store = store;
+    this.replica = replica;
+    this.log = log;
+    this.reader = reader;
+    this.eviction = eviction;
+    this.manager = manager;
+  }
+
+  public Answer run(Parsed statement, List<@Nullable Object> parameters, Mode mode) {
+    boolean weak =
+        mode.consistency() == Consistency.WEAK
+            || (mode.consistency() == Consistency.AUTO && manager.state() == State.OFFLINE);
+    KeyRead plan = plans.get(statement.text());
+    Answer quick =
+        weak && plan != null && parameters.size() == 1 ? byKey(plan, parameters.get(0)) : null;
+    if (quick != null) {
+      return quick;
+    }
+    Reading reading =
+        reader.read(
+            ParsedStatements.query(statement),
+            parameters,
+            mode.consistency(),
+            mode.partial(),
+            new Effects());
+    plan = KeyRead.of(statement, reading.statement());
+    if (plans.size() >= MOST_PLANS) {
+      plans.clear();
+    }
+    if (plan != null) {
+      plans.put(statement.text(), plan);
+    }
+    eviction.enforce();
+    return Answer.of(reading);
+  }
+
+  private @Nullable Answer byKey(KeyRead plan, @Nullable Object parameter) {
+    manager.requireOpen();
+    RowKey key = plan.key(parameter);
+    synchronized (store) {
+      if (key == null
+          || replica.holdings().views().get(plan.table()) != plan.view()
+          || log.effect(plan.table(), key) != null) {
+        return null;
+      }
+      Row row = store.get(plan.table(), key);
+      if (row == null || !row.columns().containsAll(plan.columns())) {
+        return null;
+      }
+      replica.touch(plan.table(), row);
+      return plan.answer(row);
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package dev.roamcache.client.internal.query;
+
+import dev.roamcache.client.Consistency;
+import dev.roamcache.client.QueryResult;
+import dev.roamcache.client.State;
+import dev.roamcache.client.internal.cache.Coverage;
+import dev.roamcache.client.internal.cache.Holdings;
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.client.internal.offline.Effects;
+import dev.roamcache.client.internal.offline.OfflineLog;
+import dev.roamcache.client.internal.session.CacheManager;
+import dev.roamcache.client.internal.sync.Loader;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.sql.Parsed;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gets a statement the rows that it reads: from the cache, and online from the platform for the
+ * remainder.
+ */
+public final class Reader {
+  /**
+   * Loading moves the replica, which can take rows away from another need of the same statement.
+   */
+  private static final int MOST_ROUNDS = 20;
+
+  private final LocalRows local;
+  private final Tables tables;
+  private final OfflineLog log;
+  private final Loader loader;
+  private final CacheManager manager;
+
+  public Reader(
+      LocalRows local, Tables tables, OfflineLog log, Loader loader, CacheManager manager) {
+    this.local = local;
+    this.tables = tables;
+    this.log = log;
+    this.loader = loader;
+    this.manager = manager;
+  }
+
+  /**
+   * Reads for one statement.
+   *
+   * @param own the writes of the open transaction
+   */
+  public Reading read(
+      Parsed statement,
+      List<@Nullable Object> parameters,
+      Consistency consistency,
+      boolean partial,
+      Effects own) {
+    manager.requireOpen();
+    Supplier<Bound> binding = () -> tables.bind(statement, parameters);
+    if (consistency == Consistency.STRICT) {
+      manager.reconnectIfLost();
+    }
+    boolean fresh = consistency != Consistency.WEAK;
+    if (manager.state() != State.OFFLINE) {
+      Reading cached = fresh ? null : covered(binding, own);
+      if (cached != null) {
+        return cached;
+      }
+      try {
+        return manager.online(() -> fetch(binding, fresh, own));
+      } catch (Failure e) {
+        if (!Api.isLinkFailure(e)) {
+          throw e;
+        }
+      }
+    }
+    if (consistency == Consistency.STRICT) {
+      throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
+    }
+    Reading reading = local.read(binding, own, Set.of(), QueryResult.Source.CACHE);
+    if (!reading.complete() && !partial) {
+      throw manager.offline(
+          ErrorCode.NOT_CACHED,
+          "the cache may lack rows or columns of "
+              + reading.lacking().get(0).table().id()
+              + " that the statement needs");
+    }
+    return reading;
+  }
+
+  private @Nullable Reading covered(Supplier<Bound> binding, Effects own) {
+    try {
+      Reading reading = local.read(binding, own, Set.of(), QueryResult.Source.CACHE);
+      return reading.complete() ? reading : null;
+    } catch (Failure e) {
+      if (Tables.mayBeOutdated(e)) {
+        return null;
+      }
+      throw e;
+    }
+  }
+
+  private Reading fetch(Supplier<Bound> binding, boolean fresh, Effects own) {
+    boolean current = !fresh || (!log.isEmpty() && manager.exchange());
+    // Bound once, so that now() keeps its value from round to round.
+    Bound statement = tables.withCurrentCatalog(binding);
+    Holdings boundTo = loader.holdings();
+    if (!current && statement.needs().stream().allMatch(need -> isHeld(need, boundTo))) {
+      loader.catchUp();
+      current = true;
+    }
+    Set<Need> loaded = new HashSet<>();
+    QueryResult.Source source = QueryResult.Source.CACHE;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      Reading reading = local.read(() -> statement, own, loaded, source);
+      List<Need> lacking = reading.lacking();
+      if (lacking.isEmpty() && current) {
+        return reading;
+      }
+      if (loaded.containsAll(lacking) && current) {
+        break;
+      }
+      if (!lacking.isEmpty()) {
+        source =
+            round == 0 && reading.found().stream().noneMatch(Found::overlaps)
+                ? QueryResult.Source.SERVER
+                : QueryResult.Source.MIXED;
+        current |= loader.keep(lacking);
+        loaded.addAll(lacking);
+      }
+      if (!current) {
+        loader.catchUp();
+      }
+      current = true;
+    }
+    throw ErrorCode.NOT_CACHED.because(
+        "a row with a tentative write lacks columns that the statement needs; commit and sync first");
+  }
+
+  private static boolean isHeld(Need need, Holdings holdings) {
+    return Coverage.of(need.table(), need.slice(), holdings.held(need.table().id())).covered();
+  }
+}

@@ -1,0 +1,16 @@
+package dev.roamcache.client.internal.query;
+
+import dev.roamcache.client.QueryResult;
+import dev.roamcache.client.internal.cache.Need;
+import java.util.List;
+
+/** A statement with what was found for each of its needs, all at one position. */
+public record Reading(Bound statement, List<Found> found, QueryResult.Source source) {
+  public boolean complete() {
+    return found.stream().allMatch(each -> each.lacking().isEmpty());
+  }
+
+  List<Need> lacking() {
+    return found.stream().flatMap(each -> each.lacking().stream()).toList();
+  }
+}

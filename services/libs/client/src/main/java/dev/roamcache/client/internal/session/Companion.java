@@ -1,0 +1,21 @@
+package dev.roamcache.client.internal.session;
+
+import dev.roamcache.client.State;
+
+/** A part of the library that keeps something of its own in step with the cache manager. */
+public interface Companion {
+  /**
+   * In a sync or an integration, after the segments have caught up and before committed writes stop
+   * being tentative. Holds the turn.
+   */
+  default void synced() {}
+
+  /** Before a voluntary disconnection, after the last sync. Holds the turn. */
+  default void disconnecting() {}
+
+  /** The cache manager entered a state. Must return at once. */
+  default void entered(State state) {}
+
+  /** Before the store closes. */
+  default void closing() {}
+}

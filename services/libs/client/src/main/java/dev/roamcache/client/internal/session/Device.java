@@ -1,0 +1,108 @@
+package dev.roamcache.client.internal.session;
+
+import dev.roamcache.client.Refresh;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.client.internal.offline.AbortedLog;
+import dev.roamcache.client.internal.offline.Integrator;
+import dev.roamcache.client.internal.offline.OfflineLog;
+import dev.roamcache.client.internal.offline.Transactions;
+import dev.roamcache.client.internal.query.LocalRows;
+import dev.roamcache.client.internal.query.Queries;
+import dev.roamcache.client.internal.query.Reader;
+import dev.roamcache.client.internal.query.Tables;
+import dev.roamcache.client.internal.store.MemoryStore;
+import dev.roamcache.client.internal.store.SqliteStore;
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.client.internal.sync.Description;
+import dev.roamcache.client.internal.sync.Eviction;
+import dev.roamcache.client.internal.sync.LiveUpdates;
+import dev.roamcache.client.internal.sync.Loader;
+import dev.roamcache.client.internal.sync.Repair;
+import dev.roamcache.client.internal.sync.UpdateQueue;
+import java.nio.file.Path;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The parts of one open cache, wired together.
+ *
+ * <p>Two locks guard them: the {@link CacheManager}'s turn, and inside it the store's monitor,
+ * which covers the store and everything in memory that mirrors it.
+ */
+public record Device(
+    Store store,
+    Api api,
+    Replica replica,
+    Loader loader,
+    OfflineLog log,
+    AbortedLog aborted,
+    Integrator integrator,
+    CacheManager manager,
+    Description description,
+    Queries queries,
+    Transactions transactions) {
+  /** What the application chose. */
+  public record Settings(@Nullable Path file, long budget, Refresh refresh, Executor executor) {}
+
+  public static Device open(Settings settings, Api api, Events events) {
+    Store store = settings.file() == null ? new MemoryStore() : new SqliteStore(settings.file());
+    try {
+      Device device = wire(store, settings, api, events);
+      device.manager.reconnectIfLost();
+      return device;
+    } catch (RuntimeException e) {
+      store.close();
+      throw e;
+    }
+  }
+
+  private static Device wire(Store store, Settings settings, Api api, Events events) {
+    Replica replica = new Replica(store, events);
+    AbortedLog aborted = new AbortedLog(store);
+    OfflineLog log = new OfflineLog(store, replica, aborted, events);
+    UpdateQueue queue = new UpdateQueue(api, replica);
+    Loader loader = new Loader(api, replica, queue);
+    Repair repair = new Repair(api, replica, queue, loader, events);
+    Integrator integrator = new Integrator(api, replica, log, aborted, queue, events);
+    CacheManager manager =
+        new CacheManager(store, api, integrator, repair, events, settings.executor());
+    LiveUpdates live =
+        new LiveUpdates(api, replica, queue, manager, settings.refresh(), settings.executor());
+    Eviction eviction = new Eviction(replica, loader, log, manager, settings.budget());
+    Tables tables = new Tables(api, replica, repair, manager, log.keys());
+    Reader reader = new Reader(new LocalRows(store, replica, log), tables, log, loader, manager);
+    Description description = new Description(store, replica, tables, loader, manager, events);
+    manager.add(description);
+    manager.add(eviction);
+    manager.add(live);
+    Queries queries = new Queries(store, replica, log, reader, eviction, manager);
+    Transactions transactions =
+        new Transactions(
+            log,
+            aborted,
+            integrator,
+            reader,
+            manager,
+            open -> {
+              live.suspend(open);
+              eviction.suspend(open);
+            });
+    return new Device(
+        store,
+        api,
+        replica,
+        loader,
+        log,
+        aborted,
+        integrator,
+        manager,
+        description,
+        queries,
+        transactions);
+  }
+
+  public void close() {
+    manager.close();
+  }
+}

@@ -1,0 +1,25 @@
+package dev.roamcache.client.internal.session;
+
+import dev.roamcache.client.State;
+import dev.roamcache.client.internal.cache.Changes;
+import dev.roamcache.client.internal.offline.AbortedLog;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.offline.Outcome;
+
+/** What the engine tells the application. Calls return at once. */
+public interface Events {
+  /** Whether anyone listens; if not, changes need not be gathered. */
+  boolean wanted();
+
+  void changed(Changes changes);
+
+  void entered(State state);
+
+  void committed(long tid, Outcome outcome);
+
+  void aborted(AbortedLog.Entry entry);
+
+  void progress(long settled, long total);
+
+  void problem(Failure failure);
+}

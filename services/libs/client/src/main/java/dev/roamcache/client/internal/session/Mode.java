@@ -1,0 +1,9 @@
+package dev.roamcache.client.internal.session;
+
+import dev.roamcache.client.Consistency;
+import dev.roamcache.model.offline.Policy;
+
+/** The caller's choices for a query or transaction. */
+public record Mode(Consistency consistency, boolean partial, Policy policy) {
+  public static final Mode DEFAULT = new Mode(Consistency.AUTO, false, Policy.SEMANTIC);
+}

@@ -1,0 +1,49 @@
+package dev.roamcache.client.internal.session;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Runs tasks one at a time and in order, holding a thread only while there are any. */
+public final class SerialTasks implements Executor {
+  private final Executor pool;
+  private final Deque<Runnable> waiting = new ArrayDeque<>(2);
+  private boolean running;
+
+  public SerialTasks(Executor pool) {
+    this.pool = pool;
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    synchronized (this) {
+      waiting.add(task);
+      if (running) {
+        return;
+      }
+      running = true;
+    }
+    pool.execute(this::drain);
+  }
+
+  public synchronized int backlog() {
+    return waiting.size();
+  }
+
+  private synchronized @Nullable Runnable next() {
+    running = !waiting.isEmpty();
+    return waiting.poll();
+  }
+
+  private void drain() {
+    for (Runnable task = next(); task != null; task = next()) {
+      try {
+        task.run();
+      } catch (RuntimeException | AssertionError e) {
+        java.util.logging.Logger.getLogger("dev.roamcache.client")
+            .log(java.util.logging.Level.WARNING, "A listener or background task failed", e);
+      }
+    }
+  }
+}

@@ -1,0 +1,182 @@
+package dev.roamcache.client.internal.store;
+
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.wire.Json;
+import java.nio.file.Path;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** A store in one SQLite file. Rows are opaque to SQLite, which cannot compare exact decimals. */
+public final class SqliteStore implements Store {
+  private static final String SPACE = "store";
+  private static final String ROW_BYTES = "row-bytes";
+
+  private final SqliteFile file;
+  private final List<Columns> shapes = new ArrayList<>();
+  private final Map<List<String>, Integer> shapeIds = new HashMap<>();
+  private long rowBytes;
+  private @Nullable Boolean durableNow;
+
+  public SqliteStore(Path path) {
+    file = new SqliteFile(path);
+    try {
+      reload();
+    } catch (Failure e) {
+      file.close();
+      throw e;
+    }
+  }
+
+  private void reload() {
+    shapes.clear();
+    shapeIds.clear();
+    file.query(
+        "SELECT columns FROM shape ORDER BY id",
+        row -> remember(Columns.of(List.of(Json.read(row.getString(1), String[].class)))));
+    rowBytes = Objects.requireNonNullElse(load(SPACE, ROW_BYTES, Long.class), 0L);
+  }
+
+  @Override
+  public @Nullable Row get(String table, RowKey key) {
+    Row[] found = new Row[1];
+    file.query(
+        "SELECT shape, data FROM cached WHERE tbl = ? AND key = ?",
+        row -> found[0] = decode(row),
+        table,
+        key.text());
+    return found[0];
+  }
+
+  @Override
+  public void replace(String table, RowKey key, @Nullable Row before, @Nullable Row after) {
+    if (after == null) {
+      file.update("DELETE FROM cached WHERE tbl = ? AND key = ?", table, key.text());
+    } else {
+      file.update(
+          "REPLACE INTO cached VALUES (?, ?, ?, ?)",
+          table,
+          key.text(),
+          shapeOf(after.columns()),
+          RowCodec.encode(after));
+    }
+    rowBytes += (after == null ? 0 : after.size()) - (before == null ? 0 : before.size());
+  }
+
+  @Override
+  public void scan(String table, BiConsumer<RowKey, Row> visitor) {
+    file.query(
+        "SELECT shape, data, key FROM cached WHERE tbl = ?",
+        row -> visitor.accept(new RowKey(row.getString(3)), decode(row)),
+        table);
+  }
+
+  @Override
+  public void clear(String table) {
+    scan(table, (key, row) -> rowBytes -= row.size());
+    file.update("DELETE FROM cached WHERE tbl = ?", table);
+  }
+
+  @Override
+  public long rowBytes() {
+    return rowBytes;
+  }
+
+  @Override
+  public byte @Nullable [] read(String space, String name) {
+    byte[][] found = new byte[1][];
+    file.query(
+        "SELECT body FROM document WHERE space = ? AND name = ?",
+        row -> found[0] = row.getBytes(1),
+        space,
+        name);
+    return found[0];
+  }
+
+  @Override
+  public Map<String, byte[]> readAll(String space) {
+    Map<String, byte[]> documents = new LinkedHashMap<>();
+    file.query(
+        "SELECT name, body FROM document WHERE space = ? ORDER BY name",
+        row -> documents.put(row.getString(1), row.getBytes(2)),
+        space);
+    return documents;
+  }
+
+  @Override
+  public void write(String space, String name, byte @Nullable [] body) {
+    if (body == null) {
+      file.update("DELETE FROM document WHERE space = ? AND name = ?", space, name);
+    } else {
+      file.update(
+          "INSERT INTO document VALUES (?, ?, ?) ON CONFLICT (space, name) DO UPDATE SET body = excluded.body",
+          space,
+          name,
+          body);
+    }
+  }
+
+  @Override
+  public void atomically(boolean durable, Runnable work) {
+    if (durableNow == null || durableNow != durable) {
+      file.run("PRAGMA synchronous = " + (durable ? "FULL" : "NORMAL"));
+      durableNow = durable;
+    }
+    long bytesBefore = rowBytes;
+    file.update("BEGIN");
+    try {
+      work.run();
+      if (rowBytes != bytesBefore) {
+        save(SPACE, ROW_BYTES, rowBytes);
+      }
+      file.update("COMMIT");
+    } catch (RuntimeException | Error e) {
+      try {
+        file.run("ROLLBACK");
+      } catch (Failure alreadyRolledBack) {
+        e.addSuppressed(alreadyRolledBack);
+      }
+      reload();
+      throw e;
+    }
+  }
+
+  @Override
+  public void close() {
+    file.close();
+  }
+
+  private Row decode(ResultSet row) throws SQLException {
+    int shape = row.getInt(1);
+    if (shape < 0 || shape >= shapes.size()) {
+      throw ErrorCode.STORAGE.because("the store is damaged: a row has no known columns");
+    }
+    return RowCodec.decode(shapes.get(shape), row.getBytes(2));
+  }
+
+  private int shapeOf(Columns columns) {
+    Integer known = shapeIds.get(columns.names());
+    if (known != null) {
+      return known;
+    }
+    file.update("INSERT INTO shape VALUES (?, ?)", shapes.size(), Json.text(columns.names()));
+    return remember(columns);
+  }
+
+  private int remember(Columns columns) {
+    shapeIds.put(columns.names(), shapes.size());
+    shapes.add(columns);
+    return shapes.size() - 1;
+  }
+}

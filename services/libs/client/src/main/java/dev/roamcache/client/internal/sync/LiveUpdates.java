@@ -1,0 +1,237 @@
+package dev.roamcache.client.internal.sync;
+
+import dev.roamcache.client.Refresh;
+import dev.roamcache.client.State;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.cache.RowChanges;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.client.internal.session.Background;
+import dev.roamcache.client.internal.session.CacheManager;
+import dev.roamcache.client.internal.session.Companion;
+import dev.roamcache.client.internal.session.SerialTasks;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.SyncReply;
+import dev.roamcache.model.wire.SyncRequest;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps an online replica fresh in the background, from a stream or by polling. A failure here is
+ * how a lost link is noticed.
+ */
+public final class LiveUpdates implements Companion {
+  private static final long FASTEST_POLL_MS = 500;
+  private static final long SLOWEST_POLL_MS = 60_000;
+  private static final int LONGEST_BACKLOG = 512;
+
+  /** One open stream, and the position that its replies have reached. */
+  private static final class Feed {
+    final String holding;
+    LogPosition position;
+    @Nullable Closeable connection;
+
+    Feed(SyncRequest request) {
+      holding = request.holding();
+      position = request.after();
+    }
+  }
+
+  private final Api api;
+  private final Replica replica;
+  private final UpdateQueue queue;
+  private final CacheManager manager;
+  private final Refresh refresh;
+  private final SerialTasks tasks;
+  private final AtomicBoolean missed = new AtomicBoolean();
+  private volatile boolean suspended;
+  private volatile @Nullable Feed feed;
+  // Touched only by the serial tasks.
+  private @Nullable Future<?> timer;
+  private long pollMillis = 4 * FASTEST_POLL_MS;
+  private int brokenStreams;
+
+  public LiveUpdates(
+      Api api,
+      Replica replica,
+      UpdateQueue queue,
+      CacheManager manager,
+      Refresh refresh,
+      Executor executor) {
+    this.api = api;
+    this.replica = replica;
+    this.queue = queue;
+    this.manager = manager;
+    this.refresh = refresh;
+    this.tasks = new SerialTasks(executor);
+    replica.observe(this::review);
+  }
+
+  @Override
+  public void entered(State state) {
+    review();
+  }
+
+  /** Suspended while a transaction is open, so that its statements see one state. */
+  public void suspend(boolean suspend) {
+    suspended = suspend;
+    if (!suspend && missed.getAndSet(false)) {
+      review();
+    }
+  }
+
+  private void review() {
+    if (refresh != Refresh.ON_DEMAND) {
+      tasks.execute(this::start);
+    }
+  }
+
+  private void start() {
+    Feed current = feed;
+    if (manager.state() != State.ONLINE || replica.held().isEmpty()) {
+      stop();
+    } else if (refresh == Refresh.POLL) {
+      later(pollMillis, () -> check(null));
+    } else if (current == null || !current.holding.equals(replica.holdings().digest())) {
+      stop();
+      manager.quietly(this::open);
+    }
+  }
+
+  private void open() {
+    SyncRequest request = queue.streamRequest();
+    Feed opened = new Feed(request);
+    feed = opened;
+    opened.connection =
+        api.stream(
+            "POST",
+            "/v1/sync/stream",
+            request,
+            event -> arrived(opened, event),
+            () -> tasks.execute(() -> ended(opened)));
+  }
+
+  private void stop() {
+    if (timer != null) {
+      timer.cancel(false);
+      timer = null;
+    }
+    Feed current = feed;
+    feed = null;
+    try {
+      if (current != null && current.connection != null) {
+        current.connection.close();
+      }
+    } catch (IOException e) {
+      // The stream is abandoned either way, and whatever it still delivers is ignored.
+    }
+  }
+
+  private void arrived(Feed from, byte[] event) {
+    if (feed != from) {
+      return;
+    }
+    int backlog = tasks.backlog();
+    if (backlog <= LONGEST_BACKLOG) {
+      tasks.execute(() -> receive(from, event));
+    } else {
+      // The device is not keeping up: later replies are dropped, and the queue fills the gap.
+      feed = null;
+      tasks.execute(
+          () -> {
+            feed = feed == null ? from : feed;
+            check(null);
+          });
+    }
+  }
+
+  private void receive(Feed from, byte[] event) {
+    if (feed != from) {
+      return;
+    }
+    brokenStreams = 0;
+    SyncReply[] unused = new SyncReply[1];
+    boolean[] used = {false};
+    manager.quietly(
+        () -> {
+          unused[0] = Json.read(event, SyncReply.class);
+          used[0] = apply(from, unused[0]);
+        });
+    if (!used[0]) {
+      check(unused[0] == null ? null : unused[0].until());
+    }
+  }
+
+  /**
+   * Applies a reply if it continues from the replica's state. Says whether the stream can go on.
+   */
+  private boolean apply(Feed from, SyncReply reply) {
+    if (reply.repair() != null
+        || reply.resume() != null
+        || !from.holding.equals(replica.holdings().digest())) {
+      return false;
+    }
+    if (reply.until() != null
+        && reply.updates().isEmpty()
+        && !reply.position().reaches(reply.until())) {
+      return false;
+    }
+    if (!replica.position().reaches(reply.position())) {
+      if (!from.position.reaches(replica.unchangedSince())
+          || (suspended && !reply.updates().isEmpty())) {
+        return false;
+      }
+      try {
+        replica.advance(reply.updates(), reply.position());
+      } catch (RowChanges.ReplayMismatch e) {
+        return false;
+      }
+      api.traffic().received(reply.updates());
+    }
+    from.position = reply.position();
+    return true;
+  }
+
+  private void ended(Feed which) {
+    if (feed == which) {
+      stop();
+      // When the platform restarts, every stream ends at once; the wait spreads the fleet's return.
+      later(Background.backOff(FASTEST_POLL_MS, brokenStreams++, 10_000), () -> check(null));
+    }
+  }
+
+  /** Asks the queue directly, then listens again. */
+  private void check(@Nullable LogPosition atLeast) {
+    stop();
+    missed.set(true);
+    if (suspended) {
+      return;
+    }
+    boolean[] answered = {false};
+    manager.quietly(
+        () -> {
+          boolean changed = !suspended && !replica.held().isEmpty() && queue.catchUp(atLeast);
+          pollMillis =
+              Math.max(
+                  FASTEST_POLL_MS,
+                  Math.min(SLOWEST_POLL_MS, changed ? pollMillis / 2 : pollMillis * 3 / 2));
+          answered[0] = true;
+        });
+    if (answered[0] || manager.state() != State.ONLINE) {
+      start();
+    } else {
+      later(
+          Background.backOff(FASTEST_POLL_MS, brokenStreams++, SLOWEST_POLL_MS), () -> check(null));
+    }
+  }
+
+  private void later(long millis, Runnable task) {
+    if (timer == null) {
+      timer = Background.after(millis, tasks, task);
+    }
+  }
+}

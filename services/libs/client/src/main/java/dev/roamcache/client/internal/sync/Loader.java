@@ -1,0 +1,215 @@
+package dev.roamcache.client.internal.sync;
+
+import dev.roamcache.client.internal.cache.Coverage;
+import dev.roamcache.client.internal.cache.Held;
+import dev.roamcache.client.internal.cache.Holdings;
+import dev.roamcache.client.internal.cache.Merging;
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.cache.RowChanges;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.wire.Holding;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.Slice;
+import dev.roamcache.model.wire.SnapshotPage;
+import dev.roamcache.model.wire.SnapshotRequest;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Adds segments to the replica and drops them. Callers hold the turn.
+ *
+ * <p>A snapshot shows each row as it was at some moment after the replica's position. Any row that
+ * changed since that position then arrives whole from the queue, so once the queue has been read
+ * past the snapshot, the two together are exact. Nothing is shown until then.
+ */
+public final class Loader {
+  private final Api api;
+  private final Replica replica;
+  private final UpdateQueue queue;
+
+  public Loader(Api api, Replica replica, UpdateQueue queue) {
+    this.api = api;
+    this.replica = replica;
+    this.queue = queue;
+  }
+
+  /**
+   * Fetches what the cache lacks of a query's needs, and keeps them as evictable segments. Says
+   * whether that made the replica fresh.
+   */
+  public boolean keep(List<Need> needs) {
+    return load(needs, null);
+  }
+
+  /** Brings the replica past every commit that has finished. */
+  public void catchUp() {
+    queue.catchUpFresh();
+  }
+
+  public Holdings holdings() {
+    return replica.holdings();
+  }
+
+  /** Makes {@code owner} pin exactly these needs, fetching what the cache lacks. */
+  public void pin(String owner, List<Need> needs) {
+    load(needs, owner);
+  }
+
+  /**
+   * Drops segments and the rows that only they held. The platform is told by {@link #announce}, or
+   * at the next sync.
+   */
+  public void drop(Collection<Held> segments) {
+    Holdings next =
+        replica
+            .holdings()
+            .holding(replica.held().stream().filter(each -> !segments.contains(each)).toList());
+    replica.change(next, replica.position(), rows -> sweep(rows, segments));
+  }
+
+  /** Tells the client index which segments are left. */
+  public void announce() {
+    register(Held.ids(replica.held()), List.of());
+  }
+
+  private boolean load(List<Need> needs, @Nullable String owner) {
+    Holdings holdings = replica.holdings();
+    List<Segment> segments =
+        needs.stream()
+            .map(
+                need ->
+                    owner != null
+                        ? need.segment()
+                        : new Need(
+                                need.view(),
+                                Merging.widened(
+                                    need.table(), need.slice(), holdings.held(need.table().id())))
+                            .segment())
+            .distinct()
+            .toList();
+    Set<SegmentId> before = Held.ids(holdings.held());
+    List<Holding.Registered> registered = register(before, segments);
+    List<Held> added =
+        IntStream.range(0, segments.size())
+            .mapToObj(i -> new Held(registered.get(i).id(), segments.get(i), owner))
+            .toList();
+    List<SegmentId> loading = Held.ids(added).stream().filter(id -> !before.contains(id)).toList();
+    String digest = SegmentId.digest(Stream.concat(before.stream(), loading.stream()).toList());
+
+    LogPosition position = reach(latestStart(registered), digest, loading);
+    LogPosition seen;
+    try (Spool spool = new Spool()) {
+      seen = fetchRemainders(needs, holdings, spool);
+      if (seen != null) {
+        position =
+            queue.gather(new UpdateQueue.Scope(digest, List.of(), loading), position, seen, spool);
+      }
+      List<Held> unpinned =
+          holdings.held().stream()
+              .filter(each -> owner != null && owner.equals(each.owner()))
+              .toList();
+      List<Held> next = new ArrayList<>(holdings.held());
+      next.removeIf(
+          each ->
+              unpinned.contains(each)
+                  || segments.stream()
+                      .anyMatch(by -> Merging.absorbed(holdings.table(by.table()), each, by)));
+      next.addAll(added);
+      replica.change(
+          holdings.holding(next),
+          position,
+          rows -> {
+            spool.forEach(rows::apply);
+            sweep(rows, unpinned);
+          });
+    }
+    added.forEach(replica::touch);
+    if (!replica.holdings().digest().equals(digest)) {
+      announce();
+    }
+    return seen != null;
+  }
+
+  /** Brings the segments already held to where the queues of the new ones start. */
+  private LogPosition reach(LogPosition start, String digest, List<SegmentId> loading) {
+    if (replica.held().isEmpty()) {
+      return start.epoch() == replica.position().epoch() ? start.max(replica.position()) : start;
+    }
+    if (!replica.position().reaches(start)) {
+      queue.advance(new UpdateQueue.Scope(digest, loading, List.of()), start, false);
+    }
+    return replica.position();
+  }
+
+  private @Nullable LogPosition fetchRemainders(List<Need> needs, Holdings holdings, Spool spool) {
+    Map<TableView, List<Slice>> remainders = new LinkedHashMap<>();
+    for (Need need : needs) {
+      Coverage.of(need.table(), need.slice(), holdings.held(need.table().id()))
+          .remainder()
+          .forEach(
+              slice ->
+                  remainders.computeIfAbsent(need.view(), view -> new ArrayList<>()).add(slice));
+    }
+    return remainders.entrySet().stream()
+        .map(entry -> snapshot(entry.getKey(), entry.getValue(), 0, List.of(), spool))
+        .reduce(LogPosition::max)
+        .orElse(null);
+  }
+
+  /** Spools a snapshot, and returns a position past everything that it saw. */
+  LogPosition snapshot(
+      TableView view, List<Slice> slices, int buckets, List<Integer> only, Spool spool) {
+    String resume = null;
+    while (true) {
+      SnapshotPage page =
+          api.call(
+              "POST",
+              "/v1/snapshots",
+              new SnapshotRequest(view.table().id(), view.version(), slices, buckets, only, resume),
+              SnapshotPage.class);
+      api.traffic().received(page.rows());
+      spool.add(page.rows());
+      resume = page.resume();
+      if (resume == null) {
+        return Objects.requireNonNull(page.position());
+      }
+    }
+  }
+
+  List<Holding.Registered> register(Set<SegmentId> keep, List<Segment> add) {
+    Holding.Reply reply =
+        api.call(
+            "PUT",
+            "/v1/segments",
+            new Holding(replica.id(), List.copyOf(keep), add),
+            Holding.Reply.class);
+    if (!reply.lost().isEmpty()) {
+      throw ErrorCode.EXPIRED.because(
+          "the client index no longer has " + reply.lost().size() + " of this store's segments");
+    }
+    return reply.added();
+  }
+
+  static LogPosition latestStart(List<Holding.Registered> registered) {
+    return registered.stream()
+        .map(Holding.Registered::from)
+        .reduce(LogPosition.START, LogPosition::max);
+  }
+
+  private static void sweep(RowChanges rows, Collection<Held> gone) {
+    gone.stream().map(Held::table).distinct().forEach(table -> rows.sweep(table, key -> false));
+  }
+}

@@ -1,0 +1,55 @@
+package dev.roamcache.client.internal.sync;
+
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.predicate.PredicateCheck;
+import dev.roamcache.model.predicate.Slices;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.wire.Segment;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Carries segments over to their tables' new shapes and rules. */
+final class Refit {
+  private Refit() {}
+
+  /** The segment for the table as it is now. Fails, naming the change, if there is none. */
+  static Segment segment(Segment segment, Table old, @Nullable TableView view) {
+    if (view == null) {
+      throw ErrorCode.SCHEMA_CHANGED.because(
+          "table "
+              + segment.table()
+              + " is no longer published, or this token may no longer see it");
+    }
+    if (view.version().equals(segment.view())) {
+      return segment;
+    }
+    Table table = view.table();
+    List<String> columns =
+        segment.columns().size() == old.columns().size()
+            ? table.columnNames()
+            : segment.columns().stream().filter(name -> table.find(name) != null).toList();
+    try {
+      return new Need(
+              view, Slices.covering(table, PredicateCheck.checked(segment.where(), table), columns))
+          .segment();
+    } catch (Failure e) {
+      throw ErrorCode.SCHEMA_CHANGED.because(
+          "a cached subset no longer fits its table: " + e.getMessage(), e);
+    }
+  }
+
+  /** Whether rows stored for one shape can be read in another. */
+  static boolean keepsRows(Table old, Table table) {
+    return old.key().equals(table.key())
+        && old.columns().stream()
+            .allMatch(
+                column -> {
+                  Column now = table.find(column.name());
+                  return now == null || now.type().kind() == column.type().kind();
+                });
+  }
+}

@@ -1,0 +1,214 @@
+package dev.roamcache.client.internal.sync;
+
+import dev.roamcache.client.internal.cache.Held;
+import dev.roamcache.client.internal.cache.Holdings;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.cache.RowChanges;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.client.internal.session.Events;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Digest;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.Catalog;
+import dev.roamcache.model.wire.DigestRequest;
+import dev.roamcache.model.wire.Holding;
+import dev.roamcache.model.wire.Limits;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.Slice;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/**
+ * Brings the replica back in step when its queue cannot: after expiry, a new epoch, a schema
+ * change, or a change of access. Callers hold the turn.
+ *
+ * <p>Tables whose queues are whole carry on from them. For the others, digests show which buckets
+ * of rows differ from the master's, and only those are fetched. All of it is applied at once.
+ */
+public final class Repair {
+  private static final int ROWS_PER_BUCKET = 16;
+
+  private final Api api;
+  private final Replica replica;
+  private final UpdateQueue queue;
+  private final Loader loader;
+  private final Events events;
+
+  public Repair(Api api, Replica replica, UpdateQueue queue, Loader loader, Events events) {
+    this.api = api;
+    this.replica = replica;
+    this.queue = queue;
+    this.loader = loader;
+    this.events = events;
+  }
+
+  public static boolean isCalledFor(Failure failure) {
+    return failure.code() == ErrorCode.EXPIRED || failure.code() == ErrorCode.SCHEMA_CHANGED;
+  }
+
+  /** Fetches the catalog, unless segments are held: a sync then shows whether it has changed. */
+  public void learnCatalog() {
+    if (replica.held().isEmpty()) {
+      refreshCatalog();
+    }
+  }
+
+  /** Learns of new and changed tables. Calls for a repair if one of them is held. */
+  public void refreshCatalog() {
+    Holdings next = new Holdings(catalog(), replica.held());
+    for (String table : next.heldTables()) {
+      if (!Objects.equals(next.views().get(table), replica.holdings().views().get(table))) {
+        throw ErrorCode.SCHEMA_CHANGED.because("table " + table + " has changed");
+      }
+    }
+    if (!next.views().equals(replica.holdings().views())) {
+      replica.change(next, replica.position(), rows -> {});
+    }
+  }
+
+  public void run() {
+    Holdings old = replica.holdings();
+    Holdings tables = new Holdings(catalog(), List.of());
+    List<Failure> losses = new ArrayList<>();
+    List<Held> refitted = refit(old, tables, losses);
+    List<Segment> segments = refitted.stream().map(Held::segment).distinct().toList();
+    List<Holding.Registered> registered = loader.register(Set.of(), segments);
+
+    Map<Segment, SegmentId> ids = new HashMap<>();
+    Set<String> stale = new HashSet<>();
+    for (int i = 0; i < segments.size(); i++) {
+      Segment segment = segments.get(i);
+      LogPosition from = registered.get(i).from();
+      ids.put(segment, registered.get(i).id());
+      if (from.epoch() != replica.position().epoch()
+          || !replica.position().reaches(from)
+          || !Objects.equals(
+              old.views().get(segment.table()), tables.views().get(segment.table()))) {
+        stale.add(segment.table());
+      }
+    }
+    Holdings next =
+        tables.holding(
+            refitted.stream()
+                .map(
+                    each ->
+                        new Held(
+                            Objects.requireNonNull(ids.get(each.segment())),
+                            each.segment(),
+                            each.owner()))
+                .toList());
+    mend(old, next, stale, Loader.latestStart(registered));
+    losses.forEach(events::problem);
+  }
+
+  private static List<Held> refit(Holdings old, Holdings tables, List<Failure> losses) {
+    List<Held> kept = new ArrayList<>();
+    for (Held each : old.held()) {
+      try {
+        kept.add(
+            new Held(
+                each.id(),
+                Refit.segment(
+                    each.segment(), old.table(each.table()), tables.views().get(each.table())),
+                each.owner()));
+      } catch (Failure e) {
+        if (each.owner() != null) {
+          losses.add(e);
+        }
+      }
+    }
+    return kept;
+  }
+
+  private void mend(Holdings old, Holdings next, Set<String> stale, LogPosition start) {
+    List<SegmentId> doubted =
+        List.copyOf(
+            Held.ids(next.held().stream().filter(each -> stale.contains(each.table())).toList()));
+    List<Consumer<RowChanges>> sweeps = new ArrayList<>();
+    old.heldTables().stream()
+        .filter(table -> next.held(table).isEmpty())
+        .forEach(table -> sweeps.add(rows -> rows.clear(table)));
+    LogPosition position = replica.position();
+    try (Spool spool = new Spool()) {
+      if (!stale.isEmpty()) {
+        if (start.epoch() != position.epoch() || !position.reaches(start)) {
+          position =
+              stale.equals(next.heldTables())
+                  ? start
+                  : queue.gather(
+                      new UpdateQueue.Scope(next.digest(), doubted, List.of()),
+                      position,
+                      start,
+                      spool);
+        }
+        LogPosition seen = position;
+        for (String table : stale) {
+          seen = seen.max(compare(old.table(table), next, spool, sweeps));
+        }
+        position =
+            queue.gather(
+                new UpdateQueue.Scope(next.digest(), List.of(), doubted), position, seen, spool);
+      }
+      replica.change(
+          next,
+          position,
+          rows -> {
+            sweeps.forEach(sweep -> sweep.accept(rows));
+            spool.forEach(rows::apply);
+          });
+    }
+  }
+
+  /** Spools the master's rows for the buckets that differ, and plans to drop the device's. */
+  private LogPosition compare(
+      Table old, Holdings next, Spool spool, List<Consumer<RowChanges>> sweeps) {
+    String table = old.id();
+    TableView view = Objects.requireNonNull(next.views().get(table));
+    List<Slice> slices =
+        next.held(table).stream().map(each -> each.segment().slice()).distinct().toList();
+    if (!Refit.keepsRows(old, view.table())) {
+      sweeps.add(rows -> rows.clear(table));
+      return loader.snapshot(view, slices, 0, List.of(), spool);
+    }
+    long[] count = {0};
+    replica.scan(table, (key, row) -> count[0]++);
+    long[] digests =
+        new long[(int) Math.min(Limits.DIGEST_BUCKETS, 1 + count[0] / ROWS_PER_BUCKET)];
+    replica.scan(
+        table,
+        (key, row) -> {
+          Row kept = next.slices(table).trim(row);
+          digests[Digest.bucket(key, digests.length)] += kept == null ? 0 : Digest.of(kept);
+        });
+    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * digests.length);
+    bytes.asLongBuffer().put(digests);
+    DigestRequest.Reply reply =
+        api.call(
+            "POST",
+            "/v1/digests",
+            new DigestRequest(table, view.version(), slices, bytes.array()),
+            DigestRequest.Reply.class);
+    Set<Integer> differing = new HashSet<>(reply.differing());
+    sweeps.add(
+        rows -> rows.sweep(table, key -> differing.contains(Digest.bucket(key, digests.length))));
+    return differing.isEmpty()
+        ? reply.position()
+        : loader.snapshot(view, slices, digests.length, reply.differing(), spool);
+  }
+
+  private List<TableView> catalog() {
+    return api.call("GET", "/v1/tables", null, Catalog.class).tables();
+  }
+}

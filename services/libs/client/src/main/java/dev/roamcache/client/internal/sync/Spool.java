@@ -1,0 +1,122 @@
+package dev.roamcache.client.internal.sync;
+
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Update;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Updates that wait to be applied together. Past a few megabytes they wait in a temporary file. */
+final class Spool implements Iterable<Update>, AutoCloseable {
+  private static final int MOST_VALUES_IN_MEMORY = 400_000;
+
+  private final List<Update> recent = new ArrayList<>();
+  private final List<Integer> lengths = new ArrayList<>();
+  private @Nullable FileChannel file;
+  private long values;
+
+  void add(List<? extends Update> updates) {
+    for (Update update : updates) {
+      recent.add(update);
+      values +=
+          update instanceof Update.OfRows listed
+              ? (long) listed.rows().size() * listed.columns().size()
+              : 1;
+    }
+    if (values > MOST_VALUES_IN_MEMORY) {
+      spill();
+    }
+  }
+
+  private void spill() {
+    try {
+      if (file == null) {
+        file =
+            FileChannel.open(
+                Files.createTempFile("roamcache", ".spool"),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+      }
+      for (Update update : recent) {
+        ByteBuffer bytes = ByteBuffer.wrap(Json.write(update));
+        lengths.add(bytes.remaining());
+        while (bytes.hasRemaining()) {
+          file.write(bytes);
+        }
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    recent.clear();
+    values = 0;
+  }
+
+  @Override
+  public Iterator<Update> iterator() {
+    return new Iterator<>() {
+      private int index;
+      private long offset;
+
+      @Override
+      public boolean hasNext() {
+        return index < lengths.size() + recent.size();
+      }
+
+      @Override
+      public Update next() {
+        if (index >= lengths.size()) {
+          return recent.get(index++ - lengths.size());
+        }
+        int length = lengths.get(index++);
+        offset += length;
+        return read(offset - length, length);
+      }
+    };
+  }
+
+  private Update read(long offset, int length) {
+    ByteBuffer bytes = ByteBuffer.allocate(length);
+    try {
+      while (bytes.hasRemaining()) {
+        if (Objects.requireNonNull(file).read(bytes, offset + bytes.position()) < 0) {
+          throw new IOException("it ends early");
+        }
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    }
+    return Json.read(bytes.array(), Update.class);
+  }
+
+  /** Empties the spool, which may then be used again. */
+  @Override
+  public void close() {
+    recent.clear();
+    lengths.clear();
+    values = 0;
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException e) {
+      throw failure(e);
+    } finally {
+      file = null;
+    }
+  }
+
+  private static Failure failure(IOException e) {
+    return ErrorCode.STORAGE.because(
+        "the temporary file for a large download failed: " + e.getMessage(), e);
+  }
+}

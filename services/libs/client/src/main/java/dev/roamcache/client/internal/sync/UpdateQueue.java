@@ -1,0 +1,150 @@
+package dev.roamcache.client.internal.sync;
+
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.cache.RowChanges;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.wire.Position;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.SyncReply;
+import dev.roamcache.model.wire.SyncRequest;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the device's update queue. Callers hold the turn. */
+public final class UpdateQueue {
+  /**
+   * Which registered segments a read is for.
+   *
+   * @param holding the digest of all that are registered
+   */
+  record Scope(String holding, List<SegmentId> skip, List<SegmentId> loading) {}
+
+  private final Api api;
+  private final Replica replica;
+
+  public UpdateQueue(Api api, Replica replica) {
+    this.api = api;
+    this.replica = replica;
+  }
+
+  /** Brings the replica past every commit that has finished. */
+  public void catchUpFresh() {
+    if (replica.held().isEmpty()) {
+      replica.advance(List.of(), api.call("GET", "/v1/position", null, Position.class).position());
+    } else {
+      advance(everything(), null, true);
+    }
+  }
+
+  /** Applies what is in the queue, and says whether there was anything. */
+  boolean catchUp(@Nullable LogPosition atLeast) {
+    LogPosition before = replica.unchangedSince();
+    advance(everything(), atLeast, false);
+    return !before.equals(replica.unchangedSince());
+  }
+
+  /** The request that opens a stream from where the replica stands. */
+  SyncRequest streamRequest() {
+    return new SyncRequest(
+        replica.id(),
+        replica.holdings().digest(),
+        replica.position(),
+        null,
+        List.of(),
+        List.of(),
+        null,
+        false,
+        false,
+        0);
+  }
+
+  /** Applies updates as they come, a whole number of transactions at a time. */
+  void advance(Scope scope, @Nullable LogPosition atLeast, boolean fresh) {
+    try {
+      advance(scope, atLeast, fresh, false);
+    } catch (RowChanges.ReplayMismatch e) {
+      advance(scope, atLeast, fresh, true);
+    }
+  }
+
+  private void advance(
+      Scope scope, @Nullable LogPosition atLeast, boolean fresh, boolean rowsOnly) {
+    try (Spool spool = new Spool()) {
+      read(
+          new SyncRequest(
+              replica.id(),
+              scope.holding(),
+              replica.position(),
+              null,
+              scope.skip(),
+              scope.loading(),
+              atLeast,
+              fresh,
+              rowsOnly,
+              0),
+          spool,
+          position -> {
+            replica.advance(spool, position);
+            spool.close();
+          });
+    }
+  }
+
+  /** Gathers updates without applying them, and returns the position that they lead to. */
+  LogPosition gather(Scope scope, LogPosition after, LogPosition atLeast, Spool spool) {
+    return read(
+        new SyncRequest(
+            replica.id(),
+            scope.holding(),
+            after,
+            null,
+            scope.skip(),
+            scope.loading(),
+            atLeast,
+            false,
+            true,
+            0),
+        spool,
+        position -> {});
+  }
+
+  private LogPosition read(SyncRequest first, Spool spool, Consumer<LogPosition> atBoundary) {
+    SyncRequest request = first;
+    while (true) {
+      SyncReply reply = api.call("POST", "/v1/sync", request, SyncReply.class);
+      if (reply.repair() != null) {
+        throw ErrorCode.EXPIRED.because(reply.repair());
+      }
+      api.traffic().received(reply.updates());
+      spool.add(reply.updates());
+      LogPosition until = reply.until() == null ? request.atLeast() : reply.until();
+      boolean whole = reply.resume() == null;
+      if (whole) {
+        atBoundary.accept(reply.position());
+        if (until == null || reply.position().reaches(until)) {
+          return reply.position();
+        }
+      }
+      boolean fresh = request.fresh() && reply.until() == null;
+      request =
+          new SyncRequest(
+              first.store(),
+              first.holding(),
+              whole ? reply.position() : request.after(),
+              reply.resume(),
+              first.skip(),
+              first.loading(),
+              until,
+              fresh,
+              first.rowsOnly(),
+              0);
+    }
+  }
+
+  private Scope everything() {
+    return new Scope(replica.holdings().digest(), List.of(), List.of());
+  }
+}
