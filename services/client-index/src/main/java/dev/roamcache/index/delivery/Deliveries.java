@@ -1,0 +1,185 @@
+package dev.roamcache.index.delivery;
+
+import dev.roamcache.index.log.MasterPosition;
+import dev.roamcache.index.registry.Presence;
+import dev.roamcache.index.registry.StoreKey;
+import dev.roamcache.index.registry.Stores;
+import dev.roamcache.index.state.Notices;
+import dev.roamcache.index.state.Workers;
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.wire.DeviceId;
+import dev.roamcache.model.wire.SyncReply;
+import dev.roamcache.model.wire.SyncRequest;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.quarkus.runtime.StartupEvent;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/** The syncs that this replica is serving, and what they share. */
+@Singleton
+public final class Deliveries implements Notices.Listener {
+  private static final int SESSIONS_PER_DEVICE = 32;
+
+  /** With more than this written and not yet taken by devices, pages become small. */
+  private static final long UNSENT_BYTES = 32 << 20;
+
+  private static final int THRIFT = 64;
+
+  private final LiveLog log;
+  private final Lanes lanes;
+  private final Stores stores;
+  private final Presence presence;
+  private final MasterPosition master;
+  private final Timer latency;
+  private final Counter repairs;
+  private final Map<DeviceId, List<Session>> open = new ConcurrentHashMap<>();
+  private final AtomicLong unsent = new AtomicLong();
+
+  Deliveries(
+      LiveLog log,
+      Lanes lanes,
+      Stores stores,
+      Presence presence,
+      MasterPosition master,
+      MeterRegistry meters) {
+    this.log = log;
+    this.lanes = lanes;
+    this.stores = stores;
+    this.presence = presence;
+    this.master = master;
+    latency =
+        Timer.builder("roamcache.delivery.latency")
+            .description("From the master's commit to the update's leaving for a waiting device")
+            .serviceLevelObjectives(
+                LongStream.of(2, 5, 10, 25, 50, 100, 250, 500, 1000, 2500, 10_000, 60_000)
+                    .mapToObj(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(meters);
+    repairs = meters.counter("roamcache.repairs");
+    Gauge.builder("roamcache.streams", () -> sessions().filter(Push.class::isInstance).count())
+        .register(meters);
+  }
+
+  void listen(@Observes StartupEvent event, Notices notices, Workers workers) {
+    workers.start("notice-listener", () -> notices.listen(this));
+  }
+
+  CompletionStage<Void> poll(Caller caller, SyncRequest request, RoutingContext http) {
+    return start(new Poll(this, caller, request, new Outlet(http, unsent)));
+  }
+
+  CompletionStage<Void> push(Caller caller, SyncRequest request, RoutingContext http) {
+    return start(new Push(this, caller, request, new Outlet(http, unsent)));
+  }
+
+  @Override
+  public void storeChanged(String device, String store) {
+    StoreKey key = new StoreKey(new DeviceId(device), store);
+    stores.forget(key);
+    open.getOrDefault(key.device(), List.of()).stream()
+        .filter(session -> session.key().equals(key))
+        .forEach(Session::recheck);
+  }
+
+  /** Open syncs need not be told: the change reaches them through the log. */
+  @Override
+  public void tableChanged(String table) {
+    stores.forgetHolders(table);
+  }
+
+  @Override
+  public void allChanged() {
+    stores.forgetAll();
+    sessions().forEach(Session::recheck);
+  }
+
+  LiveLog log() {
+    return log;
+  }
+
+  Lanes lanes() {
+    return lanes;
+  }
+
+  Stores stores() {
+    return stores;
+  }
+
+  Presence presence() {
+    return presence;
+  }
+
+  /** The budget for a page, given how much stalled devices have left unsent. */
+  long affordable(long budget) {
+    return unsent.get() > UNSENT_BYTES ? budget / THRIFT : budget;
+  }
+
+  void delivered(Page page, boolean awaited) {
+    if (awaited && !page.updates().isEmpty()) {
+      latency.record(
+          Math.max(0, System.currentTimeMillis() - page.oldestCommitMillis()),
+          TimeUnit.MILLISECONDS);
+    }
+  }
+
+  void repaired(StoreKey store) {
+    repairs.increment();
+    stores.forget(store);
+  }
+
+  void closed(Session session) {
+    open.computeIfPresent(
+        session.key().device(),
+        (device, sessions) -> {
+          List<Session> rest = sessions.stream().filter(other -> other != session).toList();
+          return rest.isEmpty() ? null : rest;
+        });
+  }
+
+  private CompletionStage<Void> start(Session session) {
+    SyncRequest request = session.request;
+    // Only the master can tell an epoch that is yet to come here from one that never was.
+    boolean ask = request.fresh() || request.after().epoch() > log.watchers().head().epoch();
+    return (ask ? master.fetch() : CompletableFuture.completedFuture(request.after()))
+        .thenCompose(
+            position -> {
+              if (request.after().epoch() > position.epoch()) {
+                String cause =
+                    "the store's position is from an epoch that this master has not reached";
+                session.finish(new SyncReply(request.after(), List.of(), null, null, cause));
+              } else {
+                session.start(position);
+              }
+              return session.outlet.done();
+            });
+  }
+
+  void opened(Session session) {
+    List<Session> sessions =
+        open.merge(
+            session.key().device(),
+            List.of(session),
+            (old, added) -> Stream.concat(old.stream(), added.stream()).toList());
+    sessions.stream()
+        .limit(Math.max(0, sessions.size() - SESSIONS_PER_DEVICE))
+        .forEach(Session::displace);
+  }
+
+  private Stream<Session> sessions() {
+    return open.values().stream().flatMap(List::stream);
+  }
+}

@@ -1,0 +1,135 @@
+package dev.roamcache.index.delivery;
+
+import dev.roamcache.index.IndexSettings;
+import dev.roamcache.index.log.Address;
+import dev.roamcache.index.log.Batch;
+import dev.roamcache.index.log.ChangeTopic;
+import dev.roamcache.index.log.Entry;
+import dev.roamcache.index.log.Floor;
+import dev.roamcache.index.log.Sequencer;
+import dev.roamcache.index.log.Tail;
+import dev.roamcache.index.queue.Progress;
+import dev.roamcache.index.queue.Queues;
+import dev.roamcache.index.registry.Interest;
+import dev.roamcache.index.state.StateDatabase;
+import dev.roamcache.index.state.Workers;
+import dev.roamcache.model.change.LogPosition;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+
+/** This replica's own reading of the {@code changes} topic, from which it serves its devices. */
+@Singleton
+@io.quarkus.runtime.Startup
+public final class LiveLog implements Sequencer.Sink {
+  private static final Duration POLL = Duration.ofSeconds(1);
+
+  private final ChangeTopic topic;
+  private final Queues queues;
+  private final Tail tail;
+  private final Watchers watchers;
+  private final Sequencer sequencer;
+  private final Pace pace = new Pace(System::nanoTime);
+  private final Semaphore hurry = new Semaphore(0);
+  private volatile long offset;
+
+  LiveLog(
+      ChangeTopic topic,
+      Queues queues,
+      StateDatabase database,
+      IndexSettings settings,
+      Workers workers) {
+    this.topic = topic;
+    this.queues = queues;
+    Progress start = database.call(Progress::read);
+    offset = start.offset();
+    tail = new Tail(start.state().end(), settings.tailSize().asLongValue());
+    watchers = new Watchers(start.state());
+    sequencer = new Sequencer(start.state(), this);
+    workers.start("change-follower", this::follow);
+  }
+
+  /** The position of the highest floor that this replica has seen the log put under any queue. */
+  public LogPosition lastFloor() {
+    return tail.lastFloor();
+  }
+
+  Watchers watchers() {
+    return watchers;
+  }
+
+  /** Moves whenever a record is read, even inside a long transaction. */
+  long offset() {
+    return offset;
+  }
+
+  /** Arranges a wake for when the head reaches a position. False if it already has. */
+  boolean await(LogPosition position, Runnable wake) {
+    boolean waits = watchers.await(position, wake);
+    if (waits && hurry.availablePermits() == 0) {
+      hurry.release();
+    }
+    return waits;
+  }
+
+  /** Throws unless, as far as this replica knows, the queues have all that follows an address. */
+  void requireComplete(Interest interest, Address from) {
+    interest.tables().keySet().forEach(table -> tail.floorOf(table).require(from));
+    interest.floor().require(from);
+  }
+
+  /** Whether a scan from here needs no database and little time. */
+  boolean isNear(Address from) {
+    return tail.isNear(from);
+  }
+
+  /** Reads from memory where it can, and from the queues where it cannot. */
+  Scan scan(Interest interest, Address from, LogPosition head) {
+    return new Scan(
+        address -> {
+          Batch batch = tail.read(address, head);
+          return batch != null ? batch : queues.read(interest.segments(), address, head);
+        },
+        from,
+        head);
+  }
+
+  @Override
+  public void append(Entry entry) {
+    tail.append(entry);
+    watchers.append(entry);
+  }
+
+  @Override
+  public void commit(LogPosition position) {
+    tail.commit(position);
+    watchers.commit(position);
+  }
+
+  @Override
+  public void lose(Floor floor) {
+    tail.lose(floor);
+    watchers.lose(floor);
+  }
+
+  private void follow() throws InterruptedException {
+    try (ChangeTopic.Reader reader = topic.open(offset, Duration.ZERO)) {
+      while (!Thread.currentThread().isInterrupted()) {
+        if (reader.fetch(POLL)) {
+          hurry.drainPermits();
+          try {
+            reader.drainTo(sequencer);
+          } finally {
+            offset = reader.offset();
+          }
+          long pause = pace.pauseAfter(watchers.wake());
+          if (pause > 0) {
+            // Someone who waits for a position, as a strict read does, cuts the pause short.
+            hurry.tryAcquire(pause, TimeUnit.NANOSECONDS);
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package dev.roamcache.index.delivery;
+
+import dev.roamcache.kit.http.Problems;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpHeaders;
+import io.vertx.core.http.HttpServerResponse;
+import io.vertx.ext.web.RoutingContext;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.zip.GZIPOutputStream;
+
+/** The HTTP response to one sync. It writes one thing at a time, and knows when that has gone. */
+final class Outlet {
+  private static final int SMALLEST_COMPRESSED_BYTES = 300;
+  private static final int LARGE_BYTES = 1 << 20;
+
+  private final RoutingContext request;
+  private final HttpServerResponse response;
+  private final AtomicLong unsent;
+  private final CompletableFuture<Void> done = new CompletableFuture<>();
+  private volatile boolean writing;
+  private volatile long writingSince;
+
+  /**
+   * Takes over a request's response.
+   *
+   * @param unsent counts the bytes that all outlets have written and their devices not yet taken
+   */
+  Outlet(RoutingContext request, AtomicLong unsent) {
+    this.request = request;
+    this.response = request.response();
+    this.unsent = unsent;
+    request.addEndHandler(
+        ended -> {
+          if (ended.failed()) {
+            done.complete(null);
+          }
+        });
+    if (response.closed()) {
+      done.complete(null);
+    }
+  }
+
+  /** Completes once the response has gone or the device has. Fails with the problem to answer. */
+  CompletableFuture<Void> done() {
+    return done;
+  }
+
+  boolean isWriting() {
+    return writing;
+  }
+
+  boolean isStalledFor(Duration time) {
+    return writing && System.nanoTime() - writingSince > time.toNanos();
+  }
+
+  /** Sends the whole answer. */
+  void answer(byte[] json) {
+    String accepted = request.request().getHeader(HttpHeaders.ACCEPT_ENCODING);
+    boolean compress =
+        json.length >= SMALLEST_COMPRESSED_BYTES && accepted != null && accepted.contains("gzip");
+    byte[] body = compress ? gzip(json) : json;
+    response
+        .putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
+        .putHeader("Content-Encoding", compress ? "gzip" : "identity");
+    track(body.length, () -> response.end(Buffer.buffer(body)), () -> done.complete(null));
+  }
+
+  /** Sends one server-sent event, and runs {@code then} when the connection has taken it. */
+  void event(byte[] json, Runnable then) {
+    if (!response.headWritten()) {
+      response
+          .setChunked(true)
+          .putHeader(HttpHeaders.CONTENT_TYPE, "text/event-stream")
+          .putHeader("Content-Encoding", "identity")
+          .putHeader("Cache-Control", "no-store")
+          .putHeader("X-Accel-Buffering", "no");
+    }
+    Buffer event =
+        Buffer.buffer(json.length + 8)
+            .appendString("data: ")
+            .appendBytes(json)
+            .appendString("\n\n");
+    track(event.length(), () -> response.write(event), then);
+  }
+
+  boolean hasBegun() {
+    return response.headWritten();
+  }
+
+  /** Ends a stream in good order. */
+  void end() {
+    track(0, response::end, () -> done.complete(null));
+  }
+
+  /** Answers with a problem, or cuts a stream that has begun. */
+  void fail(Throwable error) {
+    if (hasBegun()) {
+      Problems.send(request, error);
+      done.complete(null);
+    } else {
+      done.completeExceptionally(error);
+    }
+  }
+
+  /** Drops the response with whatever waits to be sent. */
+  void cut() {
+    if (request.request().version() == io.vertx.core.http.HttpVersion.HTTP_2) {
+      response.reset();
+    } else if (request.request().connection()
+        instanceof io.vertx.core.net.impl.ConnectionBase connection) {
+      // An ordinary close would wait for the unsent bytes, which a stalled device never takes.
+      connection.channelHandlerContext().close();
+    }
+    done.complete(null);
+  }
+
+  private void track(int bytes, Supplier<io.vertx.core.Future<Void>> write, Runnable then) {
+    writingSince = System.nanoTime();
+    writing = true;
+    io.vertx.core.Future<Void> written = write.get();
+    unsent.addAndGet(bytes);
+    written.onComplete(
+        result -> {
+          unsent.addAndGet(-bytes);
+          writing = false;
+          if (result.succeeded()) {
+            then.run();
+          } else {
+            done.complete(null);
+          }
+        });
+  }
+
+  /** Here and not in the server, which would compress on the thread that writes to every device. */
+  private static byte[] gzip(byte[] plain) {
+    ByteArrayOutputStream packed =
+        new ByteArrayOutputStream(Math.min(plain.length, LARGE_BYTES) / 4);
+    try (OutputStream out = new GZIPOutputStream(packed, 8192)) {
+      out.write(plain);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return packed.toByteArray();
+  }
+}

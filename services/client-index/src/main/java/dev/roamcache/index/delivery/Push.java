@@ -1,0 +1,100 @@
+package dev.roamcache.index.delivery;
+
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.SyncReply;
+import dev.roamcache.model.wire.SyncRequest;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A sync that stays open as server-sent events. It makes no page until the last has gone. */
+final class Push extends Session {
+  private static final long BUDGET = 1 << 20;
+
+  /** Events are not compressed, so a device is sent to fetch anything longer. */
+  private static final int LONGEST_EVENT_BYTES = 32 << 10;
+
+  private volatile boolean due = true;
+  private volatile boolean held;
+  private volatile boolean expired;
+  private boolean caughtUp;
+
+  Push(Deliveries deliveries, Caller caller, SyncRequest request, Outlet outlet) {
+    super(deliveries, caller, request, outlet);
+  }
+
+  @Override
+  boolean waits() {
+    return true;
+  }
+
+  @Override
+  void begin() {
+    after(tokenLifetime(), () -> expired = true);
+  }
+
+  @Override
+  long budget() {
+    return BUDGET;
+  }
+
+  @Override
+  boolean isReady() {
+    if (expired) {
+      finish(null);
+      return false;
+    }
+    // Set before the test, so that a write which ends in between still sees it.
+    held = true;
+    boolean ready = !outlet.isWriting();
+    if (ready) {
+      held = false;
+    }
+    return ready;
+  }
+
+  @Override
+  void deliver(Page page, boolean last) {
+    boolean inside = page.end().address().isInside();
+    if (page.updates().isEmpty() && (inside || !due || (isShort() && !last))) {
+      return;
+    }
+    LogPosition before = position();
+    byte[] json = inside ? null : Json.write(reply(page));
+    if (json == null || json.length > LONGEST_EVENT_BYTES) {
+      finish(new SyncReply(before, List.of(), null, page.end().address().position(), null));
+      return;
+    }
+    due = false;
+    deliveries.delivered(page, caughtUp);
+    deliveries.presence().note(key(), position());
+    caughtUp = !isShort();
+    outlet.event(json, this::sent);
+  }
+
+  @Override
+  void conclude(@Nullable SyncReply reply) {
+    if (reply != null) {
+      outlet.event(Json.write(reply), outlet::end);
+    } else if (outlet.hasBegun()) {
+      outlet.end();
+    } else {
+      throw ErrorCode.UNAVAILABLE.because(
+          "the store's segments or token changed as the stream began");
+    }
+  }
+
+  @Override
+  void beat() {
+    due = true;
+    wake.run();
+  }
+
+  private void sent() {
+    if (held) {
+      wake.run();
+    }
+  }
+}

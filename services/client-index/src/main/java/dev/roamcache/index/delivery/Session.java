@@ -1,0 +1,318 @@
+package dev.roamcache.index.delivery;
+
+import dev.roamcache.index.log.Address;
+import dev.roamcache.index.log.RepairNeeded;
+import dev.roamcache.index.registry.Interest;
+import dev.roamcache.index.registry.Registration;
+import dev.roamcache.index.registry.StoreKey;
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.wire.SyncReply;
+import dev.roamcache.model.wire.SyncRequest;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One sync request, from its arrival to the end of its response.
+ *
+ * <p>It holds no thread. Whatever may let it go on wakes it, and it then takes a step: it finds its
+ * segments, passes what did not touch it, makes a page and hands that to its kind of response.
+ * Steps never overlap, so their state needs no lock.
+ */
+abstract sealed class Session permits Poll, Push {
+  /** How long a request waits for the log to reach the position that it needs. */
+  static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private static final Duration BEAT = Duration.ofSeconds(15);
+  private static final Duration STALL = Duration.ofMinutes(2);
+  private static final Duration QUEUE_RETRY = Duration.ofMillis(50);
+
+  final Deliveries deliveries;
+  final SyncRequest request;
+  final Outlet outlet;
+  final Caller caller;
+  final Runnable wake = this::wake;
+
+  private final StoreKey key;
+  private final LiveLog log;
+  private final AtomicInteger wakes = new AtomicInteger();
+  private final List<Future<?>> timers = new ArrayList<>(3);
+  private final long offsetAtStart;
+  private volatile boolean outdated;
+  private volatile boolean displaced;
+  private volatile boolean impatient;
+  private boolean finished;
+  private @Nullable Interest interest;
+  private Watchers.@Nullable Watch watch;
+  private LogPosition target;
+  private LogPosition position;
+  private Place place;
+
+  Session(Deliveries deliveries, Caller caller, SyncRequest request, Outlet outlet) {
+    this.deliveries = deliveries;
+    this.caller = caller;
+    this.request = request;
+    this.outlet = outlet;
+    this.key = StoreKey.of(caller, request.store());
+    this.log = deliveries.log();
+    this.offsetAtStart = log.offset();
+    this.place = Place.of(request);
+    this.position = request.after();
+    this.target =
+        place
+            .address()
+            .position()
+            .max(Objects.requireNonNullElse(request.atLeast(), position))
+            .max(log.watchers().head());
+  }
+
+  /** Whether to stay for changes that are yet to come. */
+  abstract boolean waits();
+
+  /** Sets the timers of this kind of response. */
+  abstract void begin();
+
+  /** Bytes of memory for one page. */
+  abstract long budget();
+
+  /** Whether the response can take another page. If not, it wakes the session when it can. */
+  abstract boolean isReady();
+
+  /**
+   * Sends a page, or passes over an empty one.
+   *
+   * @param last whether the session cannot wait for more
+   */
+  abstract void deliver(Page page, boolean last);
+
+  /** Sends the last reply; with none, only ends the response. */
+  abstract void conclude(@Nullable SyncReply reply);
+
+  /** Called now and then for as long as the response is open. */
+  abstract void beat();
+
+  StoreKey key() {
+    return key;
+  }
+
+  /** Starts the session, which is not to finish before this position either. */
+  void start(LogPosition atLeast) {
+    target = target.max(atLeast);
+    wakes.incrementAndGet();
+    deliveries.opened(this);
+    timers.add(
+        deliveries
+            .lanes()
+            .quick()
+            .scheduleWithFixedDelay(
+                this::tick, BEAT.toMillis(), BEAT.toMillis(), TimeUnit.MILLISECONDS));
+    after(PATIENCE, () -> impatient = true);
+    begin();
+    outlet.done().whenComplete((none, error) -> wake());
+    deliveries.lanes().quick().execute(() -> run(false));
+  }
+
+  /** The store's registration may have changed. */
+  void recheck() {
+    outdated = true;
+    wake();
+  }
+
+  /** The device has too many requests open, and this is its oldest. */
+  void displace() {
+    displaced = true;
+    wake();
+  }
+
+  /** Runs an action after a time, then takes a step. Only for {@link #begin}. */
+  final void after(Duration time, Runnable action) {
+    Runnable alarm =
+        () -> {
+          action.run();
+          wake();
+        };
+    timers.add(deliveries.lanes().quick().schedule(alarm, time.toMillis(), TimeUnit.MILLISECONDS));
+  }
+
+  final Duration tokenLifetime() {
+    Instant now = Instant.now();
+    Instant latest = now.plus(Duration.ofDays(365));
+    return Duration.between(now, caller.expiry().isAfter(latest) ? latest : caller.expiry());
+  }
+
+  final boolean isShort() {
+    return !place.address().reaches(target);
+  }
+
+  /** The reply that takes the device to the end of a page. */
+  final SyncReply reply(Page page) {
+    if (!page.end().address().isInside()) {
+      position = page.end().address().position();
+    }
+    return new SyncReply(
+        position, page.updates(), page.end().resume(), isShort() ? target : null, null);
+  }
+
+  /** The position of the last reply. */
+  final LogPosition position() {
+    return position;
+  }
+
+  final void finish(@Nullable SyncReply reply) {
+    finished = true;
+    conclude(reply);
+  }
+
+  private void wake() {
+    if (wakes.getAndIncrement() == 0) {
+      deliveries.lanes().quick().execute(() -> run(false));
+    }
+  }
+
+  private void tick() {
+    if (outlet.isStalledFor(STALL)) {
+      outlet.cut();
+    } else {
+      beat();
+    }
+  }
+
+  private void run(boolean mayBlock) {
+    int seen = wakes.get();
+    if (!attempt(mayBlock)) {
+      deliveries.lanes().slow().execute(() -> run(true));
+    } else if (outlet.done().isDone()) {
+      // The count stays above zero, so that no step follows.
+      release();
+    } else if (wakes.addAndGet(-seen) > 0) {
+      deliveries.lanes().quick().execute(() -> run(false));
+    }
+  }
+
+  private boolean attempt(boolean mayBlock) {
+    try {
+      try {
+        return step(mayBlock);
+      } catch (RepairNeeded repair) {
+        deliveries.repaired(key);
+        finish(new SyncReply(position, List.of(), null, null, repair.getMessage()));
+      }
+    } catch (RuntimeException | OutOfMemoryError e) {
+      finished = true;
+      outlet.fail(e);
+    }
+    return true;
+  }
+
+  /** False if the step must be taken again where it may block. */
+  private boolean step(boolean mayBlock) {
+    if (displaced && outlet.isWriting()) {
+      outlet.cut();
+    } else if (displaced && !finished) {
+      throw ErrorCode.RATE_LIMITED.because("the device has too many syncs open at once");
+    }
+    if (finished || outlet.done().isDone() || !isReady()) {
+      return true;
+    }
+    if ((interest == null || outdated) && !admit(mayBlock)) {
+      return false;
+    }
+    return finished || advance(Objects.requireNonNull(interest), mayBlock);
+  }
+
+  /** Finds the store's segments. */
+  private boolean admit(boolean mayBlock) {
+    outdated = false;
+    Registration found = deliveries.stores().recall(key, request.holding());
+    if (found == null && !mayBlock) {
+      outdated = true;
+      return false;
+    }
+    found = found != null ? found : deliveries.stores().load(key, position);
+    if (found == null || !found.holding().equals(request.holding())) {
+      if (interest != null) {
+        finish(null);
+        return true;
+      }
+      throw new RepairNeeded(
+          found == null
+              ? "the client index does not know this store: it is new, was removed or stayed away too long"
+              : "the store's segments are not those that it last registered");
+    }
+    interest = found.interest(caller, request.skip(), request.loading());
+    deliveries.presence().note(key, position);
+    if (watch == null && waits()) {
+      watch = log.watchers().watch(interest.segments(), wake);
+    }
+    return true;
+  }
+
+  private boolean advance(Interest held, boolean mayBlock) {
+    LogPosition head = passQuiet(held);
+    log.requireComplete(held, place.address());
+    if (!head.reaches(target)) {
+      if (!impatient) {
+        if (!log.await(target, wake)) {
+          wake();
+        }
+        return true;
+      }
+      if (!head.reaches(place.address().position()) || log.offset() == offsetAtStart) {
+        throw ErrorCode.UNAVAILABLE.because(
+            "the master's changes have not reached " + target + " here");
+      }
+    }
+    Address from = place.address();
+    if (!mayBlock && !from.reaches(head) && !log.isNear(from)) {
+      return false;
+    }
+    Page page =
+        new Pager(held, request.rowsOnly(), budget(), log.scan(held, from, head), place).read();
+    place = page.end();
+    boolean stuck = !place.address().reaches(head) && from.reaches(place.address());
+    if (stuck && impatient && isShort()) {
+      throw ErrorCode.UNAVAILABLE.because("the queues have not yet reached " + head);
+    }
+    deliver(page, impatient && isShort());
+    if (stuck) {
+      deliveries.lanes().quick().schedule(wake, QUEUE_RETRY.toMillis(), TimeUnit.MILLISECONDS);
+    } else if (!place.address().reaches(head)) {
+      wake();
+    }
+    return true;
+  }
+
+  /** Moves past what is known not to touch the device, and gives the head of the log. */
+  private LogPosition passQuiet(Interest held) {
+    LogPosition head = log.watchers().head();
+    Watchers.Quiet quiet =
+        held.segments().isEmpty()
+            ? new Watchers.Quiet(place.address().position(), head, head)
+            : watch == null ? null : log.watchers().take(watch);
+    if (quiet == null) {
+      return head;
+    }
+    boolean joins = held.segments().isEmpty() || place.address().reaches(quiet.from());
+    if (joins && !place.address().reaches(quiet.to())) {
+      place = Place.after(quiet.to());
+    }
+    return quiet.head();
+  }
+
+  private void release() {
+    timers.forEach(timer -> timer.cancel(false));
+    log.watchers().stopAwaiting(wake);
+    if (watch != null) {
+      log.watchers().unwatch(watch);
+    }
+    deliveries.closed(this);
+  }
+}

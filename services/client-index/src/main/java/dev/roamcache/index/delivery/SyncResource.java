@@ -1,0 +1,68 @@
+package dev.roamcache.index.delivery;
+
+import dev.roamcache.index.registry.Registrar;
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.token.Role;
+import dev.roamcache.model.wire.Holding;
+import dev.roamcache.model.wire.SyncReply;
+import dev.roamcache.model.wire.SyncRequest;
+import io.smallrye.common.annotation.Blocking;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.annotation.security.RolesAllowed;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import java.util.concurrent.CompletionStage;
+import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.media.Content;
+import org.eclipse.microprofile.openapi.annotations.media.Schema;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+
+/** What devices call. A session writes its own response, so that it knows when that has gone. */
+@Path("/v1")
+@RolesAllowed({Role.DEVICE, Role.ADMIN})
+@Blocking
+public class SyncResource {
+  private final Caller caller;
+  private final Registrar registrar;
+  private final Deliveries deliveries;
+
+  SyncResource(Caller caller, Registrar registrar, Deliveries deliveries) {
+    this.caller = caller;
+    this.registrar = registrar;
+    this.deliveries = deliveries;
+  }
+
+  @PUT
+  @Path("segments")
+  @Operation(summary = "Replaces the segments that a store holds")
+  public Holding.Reply register(Holding holding) {
+    return registrar.register(caller.detached(), holding, deliveries.log().lastFloor());
+  }
+
+  @POST
+  @Path("sync")
+  @Operation(summary = "Gives a page of a store's updates")
+  @APIResponse(
+      responseCode = "200",
+      content =
+          @Content(
+              mediaType = "application/json",
+              schema = @Schema(implementation = SyncReply.class)))
+  public CompletionStage<Void> sync(SyncRequest request, RoutingContext http) {
+    return deliveries.poll(caller.detached(), request, http);
+  }
+
+  @POST
+  @Path("sync/stream")
+  @Operation(summary = "Pushes a store's updates as server-sent events")
+  @APIResponse(
+      responseCode = "200",
+      content =
+          @Content(
+              mediaType = "text/event-stream",
+              schema = @Schema(implementation = SyncReply.class)))
+  public CompletionStage<Void> stream(SyncRequest request, RoutingContext http) {
+    return deliveries.push(caller.detached(), request, http);
+  }
+}

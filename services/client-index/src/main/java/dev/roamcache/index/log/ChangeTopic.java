@@ -1,0 +1,122 @@
+package dev.roamcache.index.log;
+
+import dev.roamcache.kit.kafka.KafkaClients;
+import dev.roamcache.kit.kafka.Topics;
+import dev.roamcache.model.change.ChangeRecord;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.wire.Json;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Opens readers of the {@code changes} topic. They join no consumer group: every replica needs
+ * every record, and the queues' offset must commit in the same transaction as their entries.
+ */
+@Singleton
+public final class ChangeTopic {
+  private static final Logger LOG = Logger.getLogger(ChangeTopic.class);
+  private static final int POLL_RECORDS = 2000;
+  private static final int FETCH_BYTES = 512 << 10;
+
+  private final KafkaClients clients;
+  private final TopicPartition partition;
+
+  ChangeTopic(KafkaClients clients, Topics topics) {
+    this.clients = clients;
+    this.partition = new TopicPartition(topics.fullName(Topics.CHANGES), 0);
+  }
+
+  /**
+   * A reader from this offset, or from the oldest record if the topic no longer has it.
+   *
+   * @param gather how long the broker may hold records back to send many at once
+   */
+  public Reader open(long offset, Duration gather) {
+    Map<String, Object> properties = new HashMap<>(clients.properties());
+    properties.put("enable.auto.commit", false);
+    properties.put("auto.offset.reset", "earliest");
+    properties.put("max.poll.records", POLL_RECORDS);
+    properties.put("max.partition.fetch.bytes", FETCH_BYTES);
+    if (!gather.isZero()) {
+      properties.put("fetch.min.bytes", FETCH_BYTES / 4);
+      properties.put("fetch.max.wait.ms", (int) gather.toMillis());
+    }
+    KafkaConsumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+    consumer.assign(List.of(partition));
+    consumer.seek(partition, offset);
+    return new Reader(consumer, offset);
+  }
+
+  /** One thread's place in the topic. */
+  public static final class Reader implements AutoCloseable {
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private ConsumerRecords<byte[], byte[]> fetched = ConsumerRecords.empty();
+    private long offset;
+
+    private Reader(KafkaConsumer<byte[], byte[]> consumer, long offset) {
+      this.consumer = consumer;
+      this.offset = offset;
+    }
+
+    /** Waits for records, and tells whether any came. */
+    public boolean fetch(Duration timeout) {
+      fetched = consumer.poll(timeout);
+      return !fetched.isEmpty();
+    }
+
+    /** Hands over the fetched records, decoding one at a time. */
+    public void drainTo(Sequencer sequencer) {
+      for (ConsumerRecord<byte[], byte[]> message : fetched) {
+        ChangeRecord record = decode(message);
+        if (record != null) {
+          sequencer.accept(record);
+        }
+        offset = message.offset() + 1;
+      }
+      fetched = ConsumerRecords.empty();
+    }
+
+    /** The offset after the last record handed over. */
+    public long offset() {
+      return offset;
+    }
+
+    @Override
+    public void close() {
+      consumer.close();
+    }
+
+    private static @Nullable ChangeRecord decode(ConsumerRecord<byte[], byte[]> message) {
+      ChangeRecord record;
+      try {
+        record =
+            Json.read(Objects.requireNonNullElse(message.value(), new byte[0]), ChangeRecord.class);
+      } catch (Failure unreadable) {
+        // The parser's message may quote a row, so it stays out of the log.
+        LOG.errorf(
+            "The record at offset %d of %s is unreadable. If it held changes, the next record will"
+                + " show the gap and devices will repair.",
+            message.offset(), message.topic());
+        return null;
+      }
+      if (record.version() > ChangeRecord.VERSION) {
+        throw ErrorCode.UNSUPPORTED.because(
+            "a change record has version " + record.version() + ": upgrade client-index");
+      }
+      return record;
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package dev.roamcache.index.log;
+
+import dev.roamcache.model.change.Change;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.change.RowChange;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of one transaction's changes to one table: the unit that queues store.
+ *
+ * @param first how many of the transaction's changes come before it
+ * @param statement the statement that made these rows, if it is known and on the same table
+ */
+public record Entry(
+    LogPosition position,
+    long first,
+    long committedAtMillis,
+    Change change,
+    Change.@Nullable Statement statement) {
+  private static final int ENTRY_OVERHEAD = 400;
+  private static final int VALUE_OVERHEAD = 52;
+
+  /** Receives a row change. A missing image is null. */
+  public interface RowAction {
+    void accept(@Nullable Row before, @Nullable Row after);
+  }
+
+  public String table() {
+    return change.table();
+  }
+
+  /** How many changes this counts for. Rows that only void their table may list none. */
+  public int count() {
+    return change instanceof Change.Rows rows ? Math.max(1, rows.rows().size()) : 1;
+  }
+
+  public Address end() {
+    return new Address(position, first + count());
+  }
+
+  /** Visits the row changes that come after an address. */
+  public void forEachRow(Address from, RowAction action) {
+    if (change instanceof Change.Rows rows) {
+      Columns columns = Columns.of(rows.columns());
+      long skipped = from.position().equals(position) ? Math.max(0, from.done() - first) : 0;
+      for (int i = (int) Math.min(skipped, count()); i < rows.rows().size(); i++) {
+        RowChange row = rows.rows().get(i);
+        action.accept(image(columns, row.before()), image(columns, row.after()));
+      }
+    }
+  }
+
+  public void forEachRow(RowAction action) {
+    forEachRow(new Address(position, first), action);
+  }
+
+  /** The same kind of entry with other rows, starting {@code offset} rows further on. */
+  public Entry withRows(int offset, List<RowChange> part) {
+    Change.Rows rows = (Change.Rows) change;
+    return new Entry(
+        position,
+        first + offset,
+        committedAtMillis,
+        new Change.Rows(rows.table(), rows.revision(), rows.columns(), rows.statement(), part),
+        statement);
+  }
+
+  /** About how many bytes of memory this takes. */
+  public long weight() {
+    long weight = ENTRY_OVERHEAD;
+    if (change instanceof Change.Rows rows) {
+      weight += weight(rows.columns());
+      for (RowChange row : rows.rows()) {
+        weight += weight(row.before()) + weight(row.after());
+      }
+    }
+    return weight;
+  }
+
+  private static long weight(@Nullable List<? extends @Nullable String> values) {
+    long weight = VALUE_OVERHEAD;
+    for (int i = 0; values != null && i < values.size(); i++) {
+      String value = values.get(i);
+      weight += value == null ? Integer.BYTES : VALUE_OVERHEAD + value.length();
+    }
+    return weight;
+  }
+
+  private static @Nullable Row image(Columns columns, @Nullable List<@Nullable String> values) {
+    return values == null ? null : Row.of(columns, values);
+  }
+}

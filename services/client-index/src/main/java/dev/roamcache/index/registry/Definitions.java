@@ -1,0 +1,97 @@
+package dev.roamcache.index.registry;
+
+import dev.roamcache.index.log.Floor;
+import dev.roamcache.index.log.MasterPosition;
+import dev.roamcache.index.queue.Queues;
+import dev.roamcache.index.state.StateDatabase;
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.kit.masterdata.MasterData;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Input;
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.wire.Json;
+import jakarta.inject.Singleton;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The tables' definitions as the queues know them. They come from the log, in order with the rows;
+ * {@code master-data} is asked only for one that the log has not brought.
+ */
+@Singleton
+final class Definitions {
+  private final StateDatabase database;
+  private final Queues queues;
+  private final MasterData master;
+  private final MasterPosition masterPosition;
+
+  Definitions(
+      StateDatabase database, Queues queues, MasterData master, MasterPosition masterPosition) {
+    this.database = database;
+    this.queues = queues;
+    this.master = master;
+    this.masterPosition = masterPosition;
+  }
+
+  /** The definition under which the caller has this view of the table. */
+  PublishedTable giving(String table, String view, Caller caller) {
+    PublishedTable known = stored(table);
+    if (known != null && Views.gives(known, caller, view)) {
+      return known;
+    }
+    long losses = database.call(sql -> sql.number("SELECT hashtext(lost) FROM progress"));
+    PublishedTable fetched =
+        master
+            .asService()
+            .get("/v1/tables/" + pathSegment(table) + "/definition", PublishedTable.class);
+    if (!fetched.table().id().equals(table)) {
+      throw ErrorCode.NOT_FOUND.because("no table is published as " + Input.quoted(table));
+    }
+    if (!Views.access(fetched, caller).view().version().equals(view)) {
+      throw outdated(table);
+    }
+    if (!fetched.equals(stored(table))) {
+      queues.await(masterPosition.fetch().join());
+      remember(fetched, losses);
+    }
+    return fetched;
+  }
+
+  static Failure outdated(String table) {
+    return ErrorCode.SCHEMA_CHANGED.because(Floor.redefinition(table, true) + ": fetch it again");
+  }
+
+  private @Nullable PublishedTable stored(String table) {
+    return database
+        .call(
+            sql ->
+                sql.list(
+                    "SELECT definition FROM published WHERE table_id = ? AND definition IS NOT NULL",
+                    row -> Json.read(row.getString(1), PublishedTable.class),
+                    Input.read(DataType.of(Kind.TEXT), table)))
+        .stream()
+        .findAny()
+        .orElse(null);
+  }
+
+  /** A later definition may be lost with a gap in the log, so none is kept from before one. */
+  private void remember(PublishedTable fetched, long losses) {
+    database.call(
+        sql ->
+            sql.list(
+                """
+                INSERT INTO published SELECT ?, ? FROM progress WHERE hashtext(lost) = ? FOR SHARE
+                ON CONFLICT DO NOTHING RETURNING table_id""",
+                row -> row.getString(1),
+                fetched.table().id(),
+                Json.text(fetched),
+                losses));
+  }
+
+  private static String pathSegment(String text) {
+    return java.net.URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+  }
+}

@@ -1,0 +1,63 @@
+package dev.roamcache.index.registry;
+
+import dev.roamcache.index.queue.Queues;
+import dev.roamcache.index.segment.SegmentDefinition;
+import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.sql.Access;
+import dev.roamcache.model.wire.Holding;
+import dev.roamcache.model.wire.Limits;
+import dev.roamcache.model.wire.Segment;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Checks a store's new holding against the caller's token and the limits, and records it. */
+@Singleton
+public final class Registrar {
+  private final Definitions definitions;
+  private final Ledger ledger;
+  private final Queues queues;
+  private final Stores stores;
+
+  Registrar(Definitions definitions, Ledger ledger, Queues queues, Stores stores) {
+    this.definitions = definitions;
+    this.ledger = ledger;
+    this.queues = queues;
+    this.stores = stores;
+  }
+
+  /**
+   * Replaces what a store holds.
+   *
+   * @param lastFloor the highest floor that a device may have been told of, which the answer must
+   *     reflect
+   */
+  public Holding.Reply register(Caller caller, Holding holding, LogPosition lastFloor) {
+    StoreKey key = StoreKey.of(caller, holding.store());
+    if (holding.keep().size() + holding.add().size() > Limits.SEGMENTS) {
+      throw ErrorCode.LIMIT.because("a store may hold " + Limits.SEGMENTS + " segments at most");
+    }
+    queues.await(lastFloor);
+    Map<String, PublishedTable> tables = new HashMap<>();
+    Map<String, Access> views = new HashMap<>();
+    List<SegmentDefinition> added = new ArrayList<>();
+    for (Segment segment : holding.add()) {
+      PublishedTable table =
+          tables.computeIfAbsent(
+              segment.table(), id -> definitions.giving(id, segment.view(), caller));
+      Access access = views.computeIfAbsent(segment.table(), id -> Views.access(table, caller));
+      if (!access.view().version().equals(segment.view())) {
+        throw Definitions.outdated(segment.table());
+      }
+      added.add(SegmentDefinition.checked(segment, table, access));
+    }
+    Holding.Reply reply = ledger.record(key, holding.keep(), added, tables);
+    stores.forget(key);
+    return reply;
+  }
+}

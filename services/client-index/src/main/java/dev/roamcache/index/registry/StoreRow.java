@@ -1,0 +1,53 @@
+package dev.roamcache.index.registry;
+
+import dev.roamcache.model.wire.DeviceId;
+import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
+import io.quarkus.panache.common.Sort;
+import jakarta.persistence.CollectionTable;
+import jakarta.persistence.Column;
+import jakarta.persistence.ElementCollection;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.GenerationType;
+import jakarta.persistence.Id;
+import jakarta.persistence.JoinColumn;
+import jakarta.persistence.MapKeyColumn;
+import jakarta.persistence.Table;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A store and the segments that it holds. */
+@Entity
+@Table(name = "store")
+@org.hibernate.annotations.DynamicUpdate
+public class StoreRow extends PanacheEntityBase {
+  @Id
+  @GeneratedValue(strategy = GenerationType.IDENTITY)
+  public Long id;
+
+  public String device;
+  public String name;
+
+  /** The digest of the segments' ids. */
+  public String holding;
+
+  /** The memory that the segments take. */
+  public long weight;
+
+  public String position;
+  public Instant seenAt;
+
+  /** Each segment's table, by the segment's id. */
+  @ElementCollection
+  @CollectionTable(name = "hold", joinColumns = @JoinColumn(name = "store"))
+  @MapKeyColumn(name = "segment")
+  @Column(name = "table_id")
+  public Map<String, String> segments = new HashMap<>();
+
+  /** A device's stores, the one used last first. */
+  public static List<StoreRow> of(DeviceId device) {
+    return list("device", Sort.descending("seenAt"), device.text());
+  }
+}

@@ -1,0 +1,70 @@
+package dev.roamcache.index.segment;
+
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.PredicateCheck;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.sql.Access;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.SegmentId;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.List;
+
+/**
+ * A segment under one access rule, as it is stored. Devices whose definitions are equal share a
+ * queue.
+ *
+ * @param rule the table's rule with the device's claims filled in
+ */
+public record SegmentDefinition(int format, Segment segment, long revision, Predicate rule) {
+  private static final int FORMAT = 1;
+  private static final int ID_BYTES = 16;
+  private static final int SEGMENT_BYTES = 1500;
+  private static final int TERM_BYTES = 400;
+
+  /** Checks a segment that a device asks for against what its token may see. */
+  public static SegmentDefinition checked(Segment asked, PublishedTable published, Access access) {
+    Table visible = access.view().table();
+    Predicate where = PredicateCheck.checked(asked.where(), visible);
+    List<String> columns = visible.withKey(asked.columns());
+    for (String column : Predicates.columns(where)) {
+      if (!columns.contains(column)) {
+        throw ErrorCode.INVALID.because(
+            "a segment of "
+                + asked.table()
+                + " must hold column "
+                + column
+                + ", which it filters on");
+      }
+    }
+    return new SegmentDefinition(
+        FORMAT,
+        new Segment(asked.table(), asked.view(), where, columns),
+        published.revision(),
+        access.rule());
+  }
+
+  /** A hash that no device can make collide with another's. */
+  public SegmentId id() {
+    try {
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(Json.write(this));
+      return new SegmentId(
+          Base64.getUrlEncoder().withoutPadding().encodeToString(Arrays.copyOf(hash, ID_BYTES)));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** About how many bytes of memory the segment takes once compiled and indexed. */
+  public long weight() {
+    return SEGMENT_BYTES
+        + (long) TERM_BYTES * (Predicates.size(segment.where()) + Predicates.size(rule))
+        + 2L * Json.write(this).length;
+  }
+}
