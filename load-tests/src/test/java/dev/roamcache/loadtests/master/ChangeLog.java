@@ -1,0 +1,105 @@
+package dev.roamcache.loadtests.master;
+
+import dev.roamcache.loadtests.harness.Platform;
+import dev.roamcache.model.change.Change;
+import dev.roamcache.model.change.ChangeRecord;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.change.RowChange;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Position;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Reads the {@code changes} topic from now on, as a consumer must, and fails on any gap. */
+final class ChangeLog implements AutoCloseable {
+  private final Platform platform = Platform.shared();
+  private final KafkaConsumer<byte[], byte[]> consumer =
+      new KafkaConsumer<>(platform.kafka(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  private final Deque<ChangeRecord> unread = new ArrayDeque<>();
+  private LogPosition reached = LogPosition.START;
+  private int largestBytes;
+
+  ChangeLog() {
+    TopicPartition partition = new TopicPartition("roamcache.changes", 0);
+    consumer.assign(List.of(partition));
+    consumer.seekToEnd(List.of(partition));
+    consumer.position(partition);
+    catchUp(record -> {});
+  }
+
+  /** What has happened to a table since the last call, up to the master's position now. */
+  List<Change> changes(String table) {
+    List<Change> changes = new ArrayList<>();
+    catchUp(record -> changes.addAll(record.changes()));
+    return changes.stream().filter(change -> change.table().equals(table)).toList();
+  }
+
+  List<RowChange> rows(String table) {
+    return changes(table).stream()
+        .flatMap(change -> change instanceof Change.Rows rows ? rows.rows().stream() : Stream.of())
+        .toList();
+  }
+
+  /** Passes on each record up to the master's position now, without repeats. */
+  void catchUp(Consumer<ChangeRecord> reader) {
+    LogPosition target = position(platform);
+    Instant deadline = Instant.now().plus(Duration.ofMinutes(3));
+    while (!reached.reaches(target)) {
+      assertThat(Instant.now()).as("the topic reaches %s", target).isBefore(deadline);
+      ChangeRecord record = unread.poll();
+      if (record == null) {
+        poll();
+      } else if (!reached.reaches(record.position())) {
+        if (record.position().epoch() == reached.epoch()) {
+          assertThat(record.previous()).as("the record before").isLessThanOrEqualTo(reached);
+        }
+        reader.accept(record);
+        reached = record.last() ? record.position() : reached;
+      }
+    }
+  }
+
+  static LogPosition position(Platform platform) {
+    return Platform.eventually()
+        .ignoreExceptions()
+        .until(
+            () -> platform.admin().call("GET", "/v1/position", null, Position.class),
+            Objects::nonNull)
+        .position();
+  }
+
+  LogPosition reached() {
+    return reached;
+  }
+
+  int largestBytes() {
+    return largestBytes;
+  }
+
+  private void poll() {
+    consumer
+        .poll(Duration.ofMillis(200))
+        .forEach(
+            record -> {
+              largestBytes = Math.max(largestBytes, record.value().length);
+              unread.add(Json.read(record.value(), ChangeRecord.class));
+            });
+  }
+
+  @Override
+  public void close() {
+    consumer.close();
+  }
+}

@@ -1,0 +1,133 @@
+package dev.roamcache.loadtests.master;
+
+import dev.roamcache.cli.connection.Rest;
+import dev.roamcache.loadtests.harness.Platform;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Policy;
+import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.offline.TemporaryKey;
+import dev.roamcache.model.offline.Upload;
+import dev.roamcache.model.query.Select;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.sql.Binder;
+import dev.roamcache.model.sql.Parameters;
+import dev.roamcache.model.sql.SqlParser;
+import dev.roamcache.model.sql.Syntax;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.write.Operation;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.Stream;
+
+/** Plays a device at the level of the protocol: it makes log entries, and uploads them. */
+final class Uploader {
+  private final String id = Platform.unique("device");
+  private final Rest rest;
+  private long tid;
+
+  Uploader(Map<String, ?> claims) {
+    rest = Platform.shared().as(Platform.shared().deviceToken(id, claims));
+  }
+
+  String id() {
+    return id;
+  }
+
+  Entry begin(Policy policy) {
+    return new Entry(policy, ++tid);
+  }
+
+  /** A transaction of one statement, under the default policy. */
+  Entry entry(TestTable table, String sql, String... seen) {
+    return begin(Policy.SEMANTIC).step(table, sql, seen);
+  }
+
+  List<Outcome> upload(Entry... entries) {
+    List<Outcome> outcomes = new ArrayList<>();
+    while (outcomes.size() < entries.length) {
+      List<OfflineTransaction> left = Stream.of(entries).skip(outcomes.size()).map(Entry::build).toList();
+      outcomes.addAll(
+          rest.call("POST", "/v1/uploads", new Upload("store", left), Upload.Reply.class).outcomes());
+    }
+    return outcomes;
+  }
+
+  /** For each transaction, {@code ok} or the code of its abort. */
+  List<String> results(Entry... entries) {
+    return upload(entries).stream().map(each -> each.committed() ? "ok" : each.code()).toList();
+  }
+
+  /** A transaction being put together. */
+  static final class Entry {
+    private final UUID id = UUID.randomUUID();
+    private final Policy policy;
+    private final long tid;
+    private final List<String> statements = new ArrayList<>();
+    private final List<Step> steps = new ArrayList<>();
+    private final List<TemporaryKey> keys = new ArrayList<>();
+    private final List<UUID> needs = new ArrayList<>();
+    private final List<UUID> follows = new ArrayList<>();
+    private LogPosition basis = new LogPosition(1, 100);
+
+    private Entry(Policy policy, long tid) {
+      this.policy = policy;
+      this.tid = tid;
+    }
+
+    /** Adds a statement with the rows it saw, each written as {@code id=1, name=x}. */
+    Entry step(TestTable table, String sql, String... seen) {
+      Table shape = table.definition().table();
+      Binder binder = new Binder(name -> shape, Parameters.NONE);
+      Syntax syntax = SqlParser.statement(table.fill(sql)).syntax();
+      statements.add(table.fill(sql));
+      if (syntax instanceof Syntax.Query query) {
+        Select.Source source = binder.query(query).sources().get(0);
+        return step(new Operation.Read(shape.id(), source.where(), source.columns()), seen);
+      }
+      return step(binder.write((Syntax.Write) syntax), seen);
+    }
+
+    Entry step(Operation operation, String... seen) {
+      steps.add(new Step(operation, Stream.of(seen).map(Entry::row).toList()));
+      return this;
+    }
+
+    Entry temporary(TestTable table, String column, String value) {
+      keys.add(new TemporaryKey(table.name(), column, value));
+      return this;
+    }
+
+    Entry needs(Entry earlier) {
+      needs.add(earlier.id);
+      return this;
+    }
+
+    Entry follows(Entry earlier) {
+      follows.add(earlier.id);
+      return this;
+    }
+
+    Entry basis(long lsn) {
+      basis = new LogPosition(1, lsn);
+      return this;
+    }
+
+    private OfflineTransaction build() {
+      return new OfflineTransaction(id, tid, policy, basis, statements, steps, keys, needs, follows);
+    }
+
+    private static Row row(String text) {
+      Map<String, String> values = new LinkedHashMap<>();
+      for (String pair : text.split(", ")) {
+        String[] sides = pair.split("=", 2);
+        values.put(sides[0], sides[1].equals("null") ? null : sides[1]);
+      }
+      return Row.of(values);
+    }
+  }
+}
