@@ -63,17 +63,19 @@ final class ChangeTopic implements AutoCloseable {
   }
 
   Optional<Tail> tail() {
+    Map<String, Object> reading = new HashMap<>(properties);
+    // Closing waits for the fetch that the consumer has sent ahead.
+    reading.put("fetch.max.wait.ms", 10);
     try (KafkaConsumer<byte[], byte[]> consumer =
-        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+        new KafkaConsumer<>(reading, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       List<TopicPartition> only = List.of(partition);
+      consumer.assign(only);
       long end = consumer.endOffsets(only, TAIL_WAIT).getOrDefault(partition, 0L);
       if (end == consumer.beginningOffsets(only, TAIL_WAIT).getOrDefault(partition, 0L)) {
         return Optional.empty();
       }
-      consumer.assign(only);
       consumer.seek(partition, end - 1);
       List<ConsumerRecord<byte[], byte[]>> records = consumer.poll(TAIL_WAIT).records(partition);
-      consumer.assign(List.of());
       if (records.isEmpty()) {
         throw ErrorCode.UNAVAILABLE.because("Kafka did not return the last record of " + partition);
       }

@@ -38,9 +38,9 @@ public class CatalogEntry {
     return Json.read(terms, Terms.class);
   }
 
-  /** Makes a new revision, unless the last one says the same. */
-  Offer offer(Layout layout, Terms wanted, String print) {
-    if (offer != null) {
+  /** Makes a new revision, unless the last one says the same and the log has missed nothing. */
+  Offer offer(Layout layout, Terms wanted, String print, boolean logWasLacking) {
+    if (offer != null && !logWasLacking) {
       Offer last = Json.read(offer, Offer.class);
       if (last.equals(new Offer(Offer.VERSION, revision, layout, wanted, print))) {
         return last;

@@ -34,8 +34,8 @@ public final class Publication {
     add(session, catalogTable);
   }
 
-  /** Makes the log carry whole old and new rows of a table. */
-  static void add(Session session, String table) throws SQLException {
+  /** Makes the log carry whole old and new rows of a table, and tells whether it did not before. */
+  static boolean add(Session session, String table) throws SQLException {
     Sql lacking =
         Sql.of(
             """
@@ -44,14 +44,17 @@ public final class Publication {
               SELECT ?::regclass UNION SELECT relid FROM pg_partition_tree(?::regclass))""",
             table,
             table);
-    for (List<String> part : session.texts(lacking)) {
+    List<List<String>> parts = session.texts(lacking);
+    for (List<String> part : parts) {
       session.execute(Sql.of("ALTER TABLE " + part.get(0) + " REPLICA IDENTITY FULL"));
     }
-    if (!contains(session, table)) {
+    boolean absent = !contains(session, table);
+    if (absent) {
       // The stream would miss what a transaction still open has already written.
       session.execute(Sql.of("LOCK TABLE " + table + " IN SHARE MODE"));
       session.execute(Sql.of("ALTER PUBLICATION " + NAME + " ADD TABLE " + table));
     }
+    return absent || !parts.isEmpty();
   }
 
   static void remove(Session session, String table) throws SQLException {

@@ -161,13 +161,13 @@ public final class Publisher {
       Access.checkRule(terms.rule(), layout.table());
     }
     Publication.ensure(session, master.own("catalog_entry"));
-    Publication.add(session, name.sql());
+    boolean mended = Publication.add(session, name.sql());
     // The fingerprint must be that of the layout, whatever DDL commits between the two reads.
     while (true) {
       String print = fingerprint(session, name, Sql.array(layout.enums()));
       Layout again = Introspection.read(session, name);
       if (again.equals(layout)) {
-        return entry.offer(layout, terms, print);
+        return entry.offer(layout, terms, print, mended);
       }
       layout = again;
     }

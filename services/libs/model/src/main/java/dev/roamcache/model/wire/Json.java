@@ -98,9 +98,12 @@ public final class Json {
         return JsonSetter.Value.empty();
       }
       boolean container = field.getRawType() == List.class || field.getRawType() == Map.class;
-      return container
-          ? JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY, Nulls.FAIL)
-          : JsonSetter.Value.forValueNulls(Nulls.FAIL);
+      if (!container) {
+        return JsonSetter.Value.forValueNulls(Nulls.FAIL);
+      }
+      // The setting reaches inner lists too, and those are rows, in which null is a value.
+      boolean rows = field.getType().getContentType().hasRawClass(List.class);
+      return JsonSetter.Value.forValueNulls(Nulls.AS_EMPTY, rows ? Nulls.SET : Nulls.FAIL);
     }
   }
 }
