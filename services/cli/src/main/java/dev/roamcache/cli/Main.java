@@ -2,6 +2,8 @@ package dev.roamcache.cli;
 
 import dev.roamcache.cli.bench.BenchCommand;
 import dev.roamcache.cli.connection.TokenCommand;
+import dev.roamcache.cli.demo.DemoCommand;
+import dev.roamcache.cli.device.DeviceCommand;
 import dev.roamcache.cli.hoarding.HoardEvalCommand;
 import dev.roamcache.cli.importing.ImportCommand;
 import dev.roamcache.cli.launcher.UpCommand;
@@ -37,10 +39,12 @@ public final class Main {
 
   private static final List<Class<?>> COMMANDS =
       List.of(
+          DemoCommand.class,
           UpCommand.class,
           PublishCommand.class,
           SqlCommand.class,
           TokenCommand.class,
+          DeviceCommand.class,
           ImportCommand.class,
           HoardEvalCommand.class,
           BenchCommand.class);

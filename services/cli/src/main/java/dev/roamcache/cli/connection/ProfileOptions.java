@@ -33,6 +33,11 @@ public final class ProfileOptions {
     return file != null || url != null;
   }
 
+  /** The token given with {@code --token}, or else the profile's. */
+  public String token() {
+    return token == null ? profile().token() : token;
+  }
+
   public Profile profile() {
     if (file == null && url != null) {
       if (token == null) {

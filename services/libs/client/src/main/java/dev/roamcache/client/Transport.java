@@ -1,5 +1,6 @@
 package dev.roamcache.client;
 
+import dev.roamcache.client.internal.link.OkTransport;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
@@ -28,6 +29,9 @@ public interface Transport {
     /** The stream is over: it ended, broke, or was refused. Called once. */
     void ended();
   }
+
+  /** The default transport, for wrapping. */
+  static Transport standard() { return OkTransport.shared(); }
 
   /** Sends a request and waits for its whole response, whatever the status. */
   Response send(Request request) throws IOException;
