@@ -22,6 +22,9 @@ public interface Listener {
   /** An upload has settled this many of the transactions that were pending. */
   default void onProgress(long settled, long total) {}
 
+  /** A hoard has this many of its bytes on the device. Its last call has the two equal. */
+  default void onHoard(long bytes, long total) {}
+
   /** Background work failed, or a cached subset no longer fits its table or the token. */
   default void onProblem(RoamcacheException problem) {}
 }

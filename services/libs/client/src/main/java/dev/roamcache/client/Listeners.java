@@ -65,6 +65,11 @@ final class Listeners implements Events {
   }
 
   @Override
+  public void hoarded(long bytes, long total) {
+    tell(listener -> listener.onHoard(bytes, total));
+  }
+
+  @Override
   public void problem(Failure failure) {
     tell(listener -> listener.onProblem(new RoamcacheException(failure)));
   }

@@ -228,6 +228,11 @@ public final class Roamcache implements AutoCloseable {
     RoamcacheException.translating(() -> device.aborted().discard(tid));
   }
 
+  /** What this cache has learned of its use, and keeps for when it is offline. */
+  public Hoarding hoarding() {
+    return new Hoarding(device.hoarder());
+  }
+
   /** Adds a listener. */
   public Subscription listen(Listener listener) {
     return listeners.add(listener);

@@ -42,7 +42,7 @@ public record GroupPolicy(Rank rank, double threshold) implements HoardPolicy {
         order[end++] = groups.member(group, position);
       }
     }
-    return Plan.fill(nodes, order, budget, node -> reason(nodes, groups, node));
+    return Plan.fill(nodes, order, budget, node -> reason(groups, node));
   }
 
   private double score(List<Node> nodes, Groups groups, int group) {
@@ -61,10 +61,9 @@ public record GroupPolicy(Rank rank, double threshold) implements HoardPolicy {
     };
   }
 
-  private String reason(List<Node> nodes, Groups groups, Node node) {
+  private String reason(Groups groups, Node node) {
     int group = groups.groupOf(node);
-    Node first = nodes.get(groups.member(group, 0));
-    String place = first == node ? "starts" : "follows " + first.object + " in";
+    String place = groups.member(group, 0) == node.index ? "starts" : "is in";
     return place + " a group of " + groups.size(group) + " that ranks high by " + rank;
   }
 }

@@ -112,9 +112,9 @@ public final class ProbabilityGraph {
     return node == null ? otherwise : node.bytes;
   }
 
-  /** Forgets objects that can no longer be fetched, in time linear in the graph. */
-  public void forget(Predicate<String> gone) {
-    remove(node -> gone.test(node.object));
+  /** The objects remembered, in order of first access. */
+  public List<String> objects() {
+    return nodes.inOrder().stream().map(node -> node.object).toList();
   }
 
   /** The weight of each edge that leaves an object. */

@@ -47,7 +47,7 @@ class HoardPolicyTest {
     }
 
     assertThat(new GroupPolicy(Rank.AREF, 0.3).plan(graph, new Budget(2)).choices().get(1).reason())
-        .isEqualTo("follows o0 in a group of 200000 that ranks high by AREF");
+        .isEqualTo("is in a group of 200000 that ranks high by AREF");
   }
 
   @Test

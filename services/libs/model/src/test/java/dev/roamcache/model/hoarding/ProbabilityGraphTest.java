@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.roamcache.model.error.Failure;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -75,11 +76,11 @@ class ProbabilityGraphTest {
 
   @Test
   void forgettingAnObjectRemovesTheEdgesToIt() {
-    ProbabilityGraph graph = publishedExample();
-    graph.forget("f3"::equals);
+    var graph = new ProbabilityGraph(1, 2);
+    List.of("a", "b", "a", "a", "c").forEach(object -> graph.access(object, 1));
 
-    assertThat(graph.successors("f1")).isEqualTo(Map.of("f2", 2));
-    assertThat(graph.bytesOf("f3", -1)).isEqualTo(-1);
+    assertThat(graph.objects()).containsExactly("a", "c");
+    assertThat(graph.successors("a")).isEqualTo(Map.of("c", 1));
   }
 
   @Test

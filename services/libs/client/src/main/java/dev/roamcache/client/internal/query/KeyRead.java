@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 record KeyRead(
     TableView view,
     String table,
+    List<String> needed,
     List<String> columns,
     List<String> names,
     List<Kind> kinds,
@@ -56,6 +57,7 @@ record KeyRead(
     return new KeyRead(
         bound.needs().get(0).view(),
         table.id(),
+        bound.needs().get(0).slice().columns(),
         fields.stream().map(Expression.Field::column).toList(),
         select.outputs().stream().map(Select.Output::name).toList(),
         fields.stream().map(field -> field.type().kind()).toList(),

@@ -27,6 +27,7 @@ public final class Queries {
   private final Reader reader;
   private final Eviction eviction;
   private final CacheManager manager;
+  private final ReadObserver observer;
   private final Map<String, KeyRead> plans = new ConcurrentHashMap<>();
 
   public Queries(
@@ -35,13 +36,15 @@ public final class Queries {
       OfflineLog log,
       Reader reader,
       Eviction eviction,
-      CacheManager manager) {
+      CacheManager manager,
+      ReadObserver observer) {
     this.store = store;
     this.replica = replica;
     this.log = log;
     this.reader = reader;
     this.eviction = eviction;
     this.manager = manager;
+    this.observer = observer;
   }
 
   public Answer run(Parsed statement, List<@Nullable Object> parameters, Mode mode) {
@@ -86,6 +89,7 @@ public final class Queries {
         return null;
       }
       replica.touch(plan.table(), row);
+      observer.read(plan.view().table(), plan.needed(), row);
       return plan.answer(row);
     }
   }

@@ -35,14 +35,21 @@ public final class Reader {
   private final OfflineLog log;
   private final Loader loader;
   private final CacheManager manager;
+  private final ReadObserver observer;
 
   public Reader(
-      LocalRows local, Tables tables, OfflineLog log, Loader loader, CacheManager manager) {
+      LocalRows local,
+      Tables tables,
+      OfflineLog log,
+      Loader loader,
+      CacheManager manager,
+      ReadObserver observer) {
     this.local = local;
     this.tables = tables;
     this.log = log;
     this.loader = loader;
     this.manager = manager;
+    this.observer = observer;
   }
 
   /**
@@ -65,10 +72,10 @@ public final class Reader {
     if (manager.state() != State.OFFLINE) {
       Reading cached = fresh ? null : covered(binding, own);
       if (cached != null) {
-        return cached;
+        return observed(cached);
       }
       try {
-        return manager.online(() -> fetch(binding, fresh, own));
+        return observed(manager.online(() -> fetch(binding, fresh, own)));
       } catch (Failure e) {
         if (!Api.isLinkFailure(e)) {
           throw e;
@@ -78,7 +85,7 @@ public final class Reader {
     if (consistency == Consistency.STRICT) {
       throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
     }
-    Reading reading = local.read(binding, own, Set.of(), QueryResult.Source.CACHE);
+    Reading reading = observed(local.read(binding, own, Set.of(), QueryResult.Source.CACHE));
     if (!reading.complete() && !partial) {
       throw manager.offline(
           ErrorCode.NOT_CACHED,
@@ -86,6 +93,11 @@ public final class Reader {
               + reading.lacking().get(0).table().id()
               + " that the statement needs");
     }
+    return reading;
+  }
+
+  private Reading observed(Reading reading) {
+    observer.read(reading);
     return reading;
   }
 

@@ -2,6 +2,8 @@ package dev.roamcache.client.internal.session;
 
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.hoarding.Hoarder;
+import dev.roamcache.client.internal.hoarding.Stocking;
 import dev.roamcache.client.internal.link.Api;
 import dev.roamcache.client.internal.offline.AbortedLog;
 import dev.roamcache.client.internal.offline.Integrator;
@@ -40,6 +42,7 @@ public record Device(
     Integrator integrator,
     CacheManager manager,
     Description description,
+    Hoarder hoarder,
     Queries queries,
     Transactions transactions) {
   /** What the application chose. */
@@ -71,12 +74,16 @@ public record Device(
         new LiveUpdates(api, replica, queue, manager, settings.refresh(), settings.executor());
     Eviction eviction = new Eviction(replica, loader, log, manager, settings.budget());
     Tables tables = new Tables(api, replica, repair, manager, log.keys());
-    Reader reader = new Reader(new LocalRows(store, replica, log), tables, log, loader, manager);
+    Stocking stocking = new Stocking(replica, loader, log, eviction, events);
+    Hoarder hoarder = new Hoarder(store, manager, stocking, settings.executor());
+    Reader reader =
+        new Reader(new LocalRows(store, replica, log), tables, log, loader, manager, hoarder);
     Description description = new Description(store, replica, tables, loader, manager, events);
     manager.add(description);
     manager.add(eviction);
     manager.add(live);
-    Queries queries = new Queries(store, replica, log, reader, eviction, manager);
+    manager.add(hoarder);
+    Queries queries = new Queries(store, replica, log, reader, eviction, manager, hoarder);
     Transactions transactions =
         new Transactions(
             log,
@@ -87,6 +94,7 @@ public record Device(
             open -> {
               live.suspend(open);
               eviction.suspend(open);
+              hoarder.suspend(open);
             });
     return new Device(
         store,
@@ -98,6 +106,7 @@ public record Device(
         integrator,
         manager,
         description,
+        hoarder,
         queries,
         transactions);
   }

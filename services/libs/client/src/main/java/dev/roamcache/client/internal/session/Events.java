@@ -21,5 +21,7 @@ public interface Events {
 
   void progress(long settled, long total);
 
+  void hoarded(long bytes, long total);
+
   void problem(Failure failure);
 }

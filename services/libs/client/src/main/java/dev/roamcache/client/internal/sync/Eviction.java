@@ -43,13 +43,18 @@ public final class Eviction implements Companion {
 
   @Override
   public void synced() {
+    shrinkTo(budget);
+  }
+
+  /** Evicts until the rows take no more than this, if it can. The caller holds the turn. */
+  public void shrinkTo(long bytes) {
     if (suspended) {
       return;
     }
     List<Held> candidates = replica.evictable();
     int left = candidates.size();
     for (Held each : candidates) {
-      if (replica.rowBytes() <= budget && left <= MOST_EVICTABLE) {
+      if (replica.rowBytes() <= bytes && left <= MOST_EVICTABLE) {
         break;
       }
       if (!hasTentativeRows(each)) {

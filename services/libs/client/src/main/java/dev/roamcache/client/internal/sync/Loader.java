@@ -11,12 +11,15 @@ import dev.roamcache.client.internal.link.Api;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
 import dev.roamcache.model.wire.Holding;
 import dev.roamcache.model.wire.Segment;
 import dev.roamcache.model.wire.SegmentId;
 import dev.roamcache.model.wire.Slice;
 import dev.roamcache.model.wire.SnapshotPage;
 import dev.roamcache.model.wire.SnapshotRequest;
+import dev.roamcache.model.wire.Update;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -175,18 +178,44 @@ public final class Loader {
     String resume = null;
     while (true) {
       SnapshotPage page =
-          api.call(
-              "POST",
-              "/v1/snapshots",
-              new SnapshotRequest(view.table().id(), view.version(), slices, buckets, only, resume),
-              SnapshotPage.class);
-      api.traffic().received(page.rows());
+          page(
+              new SnapshotRequest(
+                  view.table().id(), view.version(), slices, buckets, only, resume));
       spool.add(page.rows());
       resume = page.resume();
       if (resume == null) {
         return Objects.requireNonNull(page.position());
       }
     }
+  }
+
+  /** The bytes that a need would take, or some number above {@code enough}. Nothing is kept. */
+  public long weigh(Need need, long enough) {
+    long bytes = 0;
+    String resume = null;
+    do {
+      SnapshotPage page =
+          page(
+              new SnapshotRequest(
+                  need.table().id(),
+                  need.view().version(),
+                  List.of(need.slice()),
+                  0,
+                  List.of(),
+                  resume));
+      for (Update.Patch patch : page.rows()) {
+        Columns columns = Columns.of(patch.columns());
+        bytes += patch.rows().stream().mapToLong(values -> Row.of(columns, values).size()).sum();
+      }
+      resume = page.resume();
+    } while (resume != null && bytes <= enough);
+    return bytes;
+  }
+
+  private SnapshotPage page(SnapshotRequest request) {
+    SnapshotPage page = api.call("POST", "/v1/snapshots", request, SnapshotPage.class);
+    api.traffic().received(page.rows());
+    return page;
   }
 
   List<Holding.Registered> register(Set<SegmentId> keep, List<Segment> add) {

@@ -1,0 +1,107 @@
+package dev.roamcache.client.internal.hoarding;
+
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.client.internal.query.Found;
+import dev.roamcache.client.internal.query.KeyLookup;
+import dev.roamcache.model.hoarding.ProbabilityGraph;
+import dev.roamcache.model.hoarding.StoredGraph;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** Turns reads into the accesses and work periods of a probability graph. Its lock is a leaf. */
+final class Habits {
+  /** What an object counts for beyond its rows, so that an empty answer is not free. */
+  static final int OVERHEAD = 16;
+
+  /** The size of a query that was only ever missed. No measured size is as small. */
+  static final int UNMEASURED = 1;
+
+  private static final int GUESSED_ROW = 64;
+  private static final int CAPACITY = 10_000;
+  private static final int LONGEST_NAME = 2_000;
+
+  /** A longer list of keys counts as one query, which bounds the work of an access. */
+  private static final int MOST_KEYS = 64;
+
+  private final LongSupplier clock;
+  private final ProbabilityGraph graph;
+  private long idleMillis;
+  private long lastAccess;
+
+  /** Starts from what was {@code stored}; {@code clock} gives milliseconds. */
+  Habits(byte @Nullable [] stored, long idleMillis, LongSupplier clock) {
+    int lookAhead = ProbabilityGraph.DEFAULT_LOOK_AHEAD;
+    this.graph =
+        stored == null
+            ? new ProbabilityGraph(lookAhead, CAPACITY)
+            : StoredGraph.read(stored, lookAhead, CAPACITY);
+    this.idleMillis = idleMillis;
+    this.clock = clock;
+    // A period that is still open belongs to a process that was killed.
+    graph.endPeriod();
+  }
+
+  /** Learns from one need of a statement, whether or not the cache could meet it. */
+  void read(Need need, Found found) {
+    Table table = need.table();
+    List<String> columns = need.slice().columns();
+    boolean complete = found.lacking().isEmpty();
+    Map<RowKey, Row> keys = KeyLookup.keys(need.slice().where(), table);
+    if (keys == null || keys.size() > MOST_KEYS) {
+      long bytes = found.rows().stream().mapToLong(row -> row.only(columns).size()).sum();
+      access(Wanted.nameOfQuery(need), complete, complete ? OVERHEAD + bytes : UNMEASURED);
+      return;
+    }
+    Map<RowKey, Row> rows = new HashMap<>();
+    found.rows().forEach(row -> rows.put(table.keyOf(row), row));
+    keys.forEach(
+        (key, values) -> {
+          Row row = rows.get(key);
+          if (row != null && complete) {
+            readRow(table, columns, row);
+          } else {
+            access(Wanted.nameOfRow(table, columns, values), false, GUESSED_ROW);
+          }
+        });
+  }
+
+  void readRow(Table table, List<String> columns, Row row) {
+    access(Wanted.nameOfRow(table, columns, row), true, OVERHEAD + row.only(columns).size());
+  }
+
+  private synchronized void access(String name, boolean measured, long bytes) {
+    long now = clock.getAsLong();
+    // The wall clock is the one that runs while a phone sleeps; a jump either way ends a period.
+    if (Math.abs(now - lastAccess) >= idleMillis) {
+      graph.endPeriod();
+    }
+    lastAccess = now;
+    if (name.length() <= LONGEST_NAME) {
+      graph.access(name, measured ? bytes : graph.bytesOf(name, bytes));
+    }
+  }
+
+  synchronized void idleAfter(long millis) {
+    idleMillis = millis;
+  }
+
+  synchronized void endPeriod() {
+    graph.endPeriod();
+  }
+
+  synchronized void resize(String name, long bytes) {
+    graph.resize(name, bytes);
+  }
+
+  /** Uses the graph while no read changes it. */
+  synchronized <T> T with(Function<ProbabilityGraph, T> work) {
+    return work.apply(graph);
+  }
+}

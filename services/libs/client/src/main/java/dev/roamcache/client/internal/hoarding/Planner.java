@@ -1,0 +1,163 @@
+package dev.roamcache.client.internal.hoarding;
+
+import dev.roamcache.client.internal.cache.Coverage;
+import dev.roamcache.client.internal.cache.Held;
+import dev.roamcache.client.internal.cache.Holdings;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.model.hoarding.Budget;
+import dev.roamcache.model.hoarding.Plan;
+import dev.roamcache.model.hoarding.ProbabilityGraph;
+import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.predicate.Slices;
+import dev.roamcache.model.value.Row;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** Chooses a hoard from the habits, in the light of what the cache holds. It uses no network. */
+final class Planner {
+  /** Each query is a segment, which every later read of its table is split against. */
+  private static final int MOST_QUERIES = 200;
+
+  private final Replica replica;
+  private final Habits habits;
+  private final HoardSettings settings;
+  private final Map<String, Slices> described = new HashMap<>();
+
+  /** The objects that can be fetched and that nothing else pins. */
+  private final Map<String, Wanted> candidates = new HashMap<>();
+
+  Planner(Replica replica, Habits habits, HoardSettings settings) {
+    this.replica = replica;
+    this.habits = habits;
+    this.settings = settings;
+    Holdings holdings = replica.holdings();
+    for (String name : habits.with(ProbabilityGraph::objects)) {
+      Wanted wanted = Wanted.of(name, holdings.views());
+      if (wanted == null || isDescribed(wanted, holdings)) {
+        // Kept in the graph at no cost, since the table or the description may change back.
+        habits.resize(name, 0);
+      } else {
+        candidates.put(name, wanted);
+        if (habits.with(graph -> graph.bytesOf(name, 0)) == 0) {
+          habits.resize(name, Habits.UNMEASURED);
+        }
+      }
+    }
+  }
+
+  Selection select() {
+    Plan plan =
+        habits.with(graph -> settings.chosenPolicy().plan(graph, new Budget(settings.budget())));
+    List<Selection.Item> items = new ArrayList<>();
+    int queries = 0;
+    for (Plan.Choice choice : plan.choices()) {
+      Wanted wanted = candidates.get(choice.object());
+      if (wanted != null && (wanted.key() != null || ++queries <= MOST_QUERIES)) {
+        items.add(new Selection.Item(wanted, choice.bytes(), choice.reason(), isHeld(wanted)));
+      }
+    }
+    return new Selection(settings.budget(), items);
+  }
+
+  /** Records the present size of each item that the cache holds, with one scan for each table. */
+  Selection measure(Selection selection) {
+    Map<String, Long> sizes = new HashMap<>();
+    List<Wanted> all = selection.items().stream().map(Selection.Item::wanted).toList();
+    for (Wanted wanted : all) {
+      Row row =
+          wanted.key() == null
+              ? null
+              : replica.get(wanted.table().id(), wanted.table().keyOf(wanted.key()));
+      sizes.put(
+          wanted.name(), Habits.OVERHEAD + (row == null ? 0 : row.only(wanted.columns()).size()));
+    }
+    all.stream()
+        .filter(wanted -> wanted.key() == null)
+        .collect(Collectors.groupingBy(wanted -> wanted.table().id()))
+        .forEach((table, queries) -> addRows(table, queries, sizes));
+    sizes.forEach(habits::resize);
+    return new Selection(
+        selection.budget(),
+        selection.items().stream()
+            .map(
+                item ->
+                    new Selection.Item(
+                        item.wanted(),
+                        Objects.requireNonNull(sizes.get(item.wanted().name())),
+                        item.reason(),
+                        true))
+            .toList());
+  }
+
+  private void addRows(String table, List<Wanted> queries, Map<String, Long> sizes) {
+    List<RowFilter> filters =
+        queries.stream()
+            .map(query -> RowFilter.of(query.need().slice().where(), query.table()))
+            .toList();
+    replica.scan(
+        table,
+        (key, row) -> {
+          for (int i = 0; i < queries.size(); i++) {
+            if (filters.get(i).selects(row)) {
+              sizes.merge(
+                  queries.get(i).name(), row.only(queries.get(i).columns()).size(), Long::sum);
+            }
+          }
+        });
+  }
+
+  /** The bytes that the cache description and live queries hold, which the budget leaves out. */
+  long describedBytes() {
+    Holdings holdings = replica.holdings();
+    long[] bytes = {0};
+    for (String table : holdings.heldTables()) {
+      if (!pinnedByOthers(holdings, table).isEmpty()) {
+        Slices slices = describedOf(holdings, table);
+        replica.scan(table, (key, row) -> bytes[0] += row.only(slices.columnsOf(row)).size());
+      }
+    }
+    return bytes[0];
+  }
+
+  private boolean isDescribed(Wanted wanted, Holdings holdings) {
+    String table = wanted.table().id();
+    List<Held> pinned = pinnedByOthers(holdings, table);
+    if (pinned.isEmpty()) {
+      return false;
+    }
+    Row row = wanted.key() == null ? null : replica.get(table, wanted.table().keyOf(wanted.key()));
+    return row == null
+        ? Coverage.of(wanted.table(), wanted.need().slice(), pinned).covered()
+        : describedOf(holdings, table).columnsOf(row).containsAll(wanted.columns());
+  }
+
+  private boolean isHeld(Wanted wanted) {
+    String table = wanted.table().id();
+    Row row = wanted.key() == null ? null : replica.get(table, wanted.table().keyOf(wanted.key()));
+    return row == null
+        ? Coverage.of(wanted.table(), wanted.need().slice(), replica.holdings().held(table))
+            .covered()
+        : row.columns().containsAll(wanted.columns());
+  }
+
+  private Slices describedOf(Holdings holdings, String table) {
+    return described.computeIfAbsent(
+        table,
+        id ->
+            new Slices(
+                holdings.table(id),
+                pinnedByOthers(holdings, id).stream()
+                    .map(each -> each.segment().slice())
+                    .toList()));
+  }
+
+  private static List<Held> pinnedByOthers(Holdings holdings, String table) {
+    return holdings.held(table).stream()
+        .filter(each -> each.owner() != null && !each.owner().equals(Stocking.OWNER))
+        .toList();
+  }
+}

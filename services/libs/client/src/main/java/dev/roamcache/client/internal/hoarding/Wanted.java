@@ -1,0 +1,86 @@
+package dev.roamcache.client.internal.hoarding;
+
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.PredicateCheck;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.predicate.Slices;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.Json;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An object of the probability graph as something that can be fetched: a row by key, or a query.
+ *
+ * <p>Its name, which is stored, is these parts with a NUL between, since no name or value in
+ * PostgreSQL holds one: {@code k} or {@code q}, the table, the number of columns (0 for all), the
+ * columns, then the key's values or the predicate as JSON.
+ *
+ * @param key the key's values, or null for a query
+ */
+record Wanted(String name, Need need, @Nullable Row key) {
+  private static final String SEPARATOR = "\0";
+  private static final String ROW = "k";
+  private static final String QUERY = "q";
+
+  static String nameOfRow(Table table, List<String> columns, Row row) {
+    StringJoiner name = start(ROW, table, columns);
+    table.key().forEach(column -> name.add(row.get(column)));
+    return name.toString();
+  }
+
+  static String nameOfQuery(Need need) {
+    return start(QUERY, need.table(), need.slice().columns())
+        .add(Json.text(need.slice().where()))
+        .toString();
+  }
+
+  private static StringJoiner start(String kind, Table table, List<String> columns) {
+    List<String> named = columns.size() == table.columns().size() ? List.of() : columns;
+    var name =
+        new StringJoiner(SEPARATOR).add(kind).add(table.id()).add(Integer.toString(named.size()));
+    named.forEach(name::add);
+    return name;
+  }
+
+  /** What a name means now, or null if a change of schema or access has left it meaning nothing. */
+  static @Nullable Wanted of(String name, Map<String, TableView> views) {
+    List<String> parts = List.of(name.split(SEPARATOR, -1));
+    TableView view = views.get(parts.get(1));
+    if (view == null) {
+      return null;
+    }
+    Table table = view.table();
+    int end = 3 + Integer.parseInt(parts.get(2));
+    List<String> columns = end == 3 ? table.columnNames() : parts.subList(3, end);
+    List<String> rest = parts.subList(end, parts.size());
+    try {
+      Row key = parts.get(0).equals(ROW) ? Row.of(Columns.of(table.key()), rest) : null;
+      Predicate where =
+          key == null
+              ? Json.read(rest.get(0), Predicate.class)
+              : Predicates.keys(table, List.of(key));
+      return new Wanted(
+          name,
+          new Need(view, Slices.covering(table, PredicateCheck.checked(where, table), columns)),
+          key);
+    } catch (Failure | NumberFormatException noLongerFits) {
+      return null;
+    }
+  }
+
+  Table table() {
+    return need.table();
+  }
+
+  List<String> columns() {
+    return need.slice().columns();
+  }
+}
