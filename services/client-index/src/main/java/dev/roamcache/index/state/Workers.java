@@ -2,6 +2,7 @@ package dev.roamcache.index.state;
 
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Default;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -11,6 +12,7 @@ import org.eclipse.microprofile.health.Liveness;
 
 /** The service's background threads. If one dies, the service asks to be restarted. */
 @Liveness
+@Default
 @Singleton
 public final class Workers implements HealthCheck {
   private final List<Worker> started = new CopyOnWriteArrayList<>();
