@@ -24,6 +24,7 @@
     <module>services/invalidation</module>
     <module>services/broadcast</module>
     <module>services/reconciliation</module>
+    <module>services/client-simulator</module>
     <module>services/cli</module>
     <module>load-tests</module>
   </modules>

@@ -1,5 +1,6 @@
 package dev.roamcache.cli;
 
+import dev.roamcache.cli.fleet.FleetCommand;
 import dev.roamcache.cli.bench.BenchCommand;
 import dev.roamcache.cli.connection.TokenCommand;
 import dev.roamcache.cli.demo.DemoCommand;
@@ -47,6 +48,7 @@ public final class Main {
           DeviceCommand.class,
           ImportCommand.class,
           HoardEvalCommand.class,
+          FleetCommand.class,
           BenchCommand.class);
 
   private Main() {}

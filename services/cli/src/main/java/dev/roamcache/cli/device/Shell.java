@@ -43,6 +43,8 @@ final class Shell implements AutoCloseable {
     define(".aborted", "", "Show the aborted log", none -> Replies.aborted(this.cache.aborted()));
     define(".retry", "TID [STATEMENTS]", "Run an aborted transaction again, or others in its place", this::retry);
     define(".discard", "TID", "Drop an aborted transaction", this::discard);
+    define(".hoard", "[BUDGET [POLICY]]", "Set the hoarding budget and hoard now, or show the plan", words -> HoardCommand.run(this.cache.hoarding(), words));
+    define(".period", "", "End the work period that hoarding learns from", none -> { this.cache.hoarding().endPeriod(); return Replies.status("ended"); });
     define(".stats", "", "Show the state and the traffic so far", none -> Replies.of(this.cache.state(), this.cache.stats()));
     define(".help", "", "Show this list", none -> help());
     define(".quit", "", "Leave", none -> quit());

@@ -24,7 +24,7 @@ public final class Jvm {
   private Jvm() {}
 
   /** This process's {@code java}, with {@code flags} and the user's ROAMCACHE_JAVA_OPTIONS. */
-  static List<String> command(String... flags) {
+  public static List<String> command(String... flags) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(SMALL);

@@ -1,0 +1,4 @@
+version: 1
+description: A working day with a little of everything. Most devices stay connected.
+hoarding: {share: 0.1}
+link: {share: 0.2}

@@ -1,0 +1,79 @@
+package dev.roamcache.cli.device;
+
+import dev.roamcache.cli.terminal.TextTable;
+import dev.roamcache.client.HoardPlan;
+import dev.roamcache.client.HoardPolicy;
+import dev.roamcache.client.Hoarding;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.hoarding.Budget;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** The shell's {@code .hoard}. */
+final class HoardCommand {
+  private HoardCommand() {}
+
+  /** With no arguments shows the plan; with a budget, and perhaps a policy, hoards. */
+  static Reply run(Hoarding hoarding, String arguments) {
+    if (arguments.isEmpty()) {
+      return reply(hoarding.plan());
+    }
+    String[] words = arguments.split("\\s+");
+    if (words.length > 2) {
+      throw ErrorCode.INVALID.because("usage: .hoard [BUDGET [POLICY]]");
+    }
+    Budget budget = Budget.parse(words[0]);
+    if (words.length == 2) {
+      hoarding.policy(policy(words[1]));
+    }
+    return reply(hoarding.budget(budget.bytes()).hoard());
+  }
+
+  private static HoardPolicy policy(String word) {
+    List<HoardPolicy> all = Arrays.asList(HoardPolicy.values());
+    return all.stream()
+        .filter(policy -> policy.name().equalsIgnoreCase(word))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                ErrorCode.INVALID.because(
+                    "'"
+                        + word
+                        + "' is not a policy; choose from "
+                        + all.stream().map(Replies::word).toList()));
+  }
+
+  private static Reply reply(HoardPlan plan) {
+    List<String> columns = List.of("table", "rows", "bytes", "held", "reason");
+    List<Map<String, Object>> entries =
+        plan.entries().stream()
+            .map(
+                entry ->
+                    Reply.of(
+                            "",
+                            "table",
+                            entry.table(),
+                            "rows",
+                            entry.rows(),
+                            "bytes",
+                            entry.bytes(),
+                            "held",
+                            entry.held(),
+                            "reason",
+                            entry.reason())
+                        .fields())
+            .toList();
+    var table = new TextTable(columns);
+    entries.forEach(entry -> table.addRow(List.copyOf(entry.values())));
+    String total = "(" + plan.bytes() + " of " + plan.budget() + " bytes)";
+    return Reply.of(
+        entries.isEmpty() ? total : table + total,
+        "budget",
+        plan.budget(),
+        "bytes",
+        plan.bytes(),
+        "plan",
+        entries);
+  }
+}

@@ -1,0 +1,152 @@
+package dev.roamcache.simulator.fleet;
+
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.simulator.device.Ledger;
+import dev.roamcache.simulator.device.SimulatedDevice;
+import dev.roamcache.simulator.master.FleetData;
+import dev.roamcache.simulator.master.FleetTable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** Holds every cache against the master, and every device's ledger against its tally. */
+final class FinalCheck {
+  /** Devices read between two readings of the master: few, so that few rows change meanwhile. */
+  private static final int BATCH = 1000;
+
+  private static final int MOST_FINDINGS = 20;
+
+  private final FleetData data;
+  private final Crew crew;
+  private final Progress progress;
+
+  final List<String> findings = new ArrayList<>();
+  long diverged;
+  long lost;
+  long duplicated;
+  long unchecked;
+  long comparedRows;
+
+  FinalCheck(FleetData data, Crew crew, Progress progress) {
+    this.data = data;
+    this.crew = crew;
+    this.progress = progress;
+  }
+
+  void run(List<SimulatedDevice> devices) {
+    progress.begin("Integrating", devices.size());
+    List<SimulatedDevice> returned =
+        crew
+            .each(
+                devices,
+                device ->
+                    attempt(
+                        device,
+                        () -> {
+                          device.integrate();
+                          return device;
+                        }))
+            .stream()
+            .flatMap(Optional::stream)
+            .toList();
+    progress.begin("Checking", returned.size());
+    var before = readMaster();
+    for (int from = 0; from < returned.size(); from += BATCH) {
+      List<SimulatedDevice> batch = returned.subList(from, Math.min(returned.size(), from + BATCH));
+      var caches = crew.each(batch, device -> attempt(device, device::contents));
+      var after = readMaster();
+      Map<FleetTable, MasterWindow> windows = new EnumMap<>(FleetTable.class);
+      for (FleetTable table : FleetTable.values()) {
+        windows.put(
+            table,
+            new MasterWindow(
+                Objects.requireNonNull(before.get(table)),
+                Objects.requireNonNull(after.get(table))));
+      }
+      Map<String, List<String>> tasksByRegion =
+          Objects.requireNonNull(after.get(FleetTable.TASKS)).values().stream()
+              .collect(
+                  Collectors.groupingBy(
+                      row -> row.get(1),
+                      Collectors.mapping(row -> row.get(0), Collectors.toList())));
+      for (int i = 0; i < batch.size(); i++) {
+        SimulatedDevice device = batch.get(i);
+        List<String> tasks =
+            tasksByRegion.getOrDefault(Integer.toString(device.region()), List.of());
+        caches.get(i).ifPresent(cache -> compare(device, cache, windows, tasks));
+        settle(device, Objects.requireNonNull(after.get(FleetTable.TALLIES)));
+      }
+      before = after;
+    }
+  }
+
+  /** A device that cannot be checked is a finding, never a pass. */
+  private <T> Optional<T> attempt(SimulatedDevice device, Supplier<T> step) {
+    try {
+      return Optional.of(crew.patiently(step));
+    } catch (Failure e) {
+      synchronized (this) {
+        unchecked++;
+        note(device, "could not be checked: " + e.getMessage());
+      }
+      return Optional.empty();
+    } finally {
+      progress.advance(1);
+    }
+  }
+
+  private Map<FleetTable, Map<String, List<String>>> readMaster() {
+    Map<FleetTable, Map<String, List<String>>> tables = new EnumMap<>(FleetTable.class);
+    for (FleetTable table : FleetTable.values()) {
+      tables.put(table, crew.patiently(() -> data.read(table)));
+    }
+    return tables;
+  }
+
+  private void compare(
+      SimulatedDevice device,
+      Map<FleetTable, List<List<String>>> cache,
+      Map<FleetTable, MasterWindow> windows,
+      List<String> tasks) {
+    boolean wrong = false;
+    for (var window : windows.entrySet()) {
+      FleetTable table = window.getKey();
+      List<String> required =
+          table == FleetTable.TASKS
+              ? tasks
+              : table == FleetTable.TALLIES ? List.of(device.id()) : List.of();
+      MasterWindow.Comparison comparison =
+          window.getValue().compare(cache.getOrDefault(table, List.of()), required);
+      comparedRows += comparison.compared();
+      comparison
+          .faults()
+          .forEach(fault -> note(device, "diverged: its " + table.table() + " " + fault));
+      wrong |= !comparison.faults().isEmpty();
+    }
+    diverged += wrong ? 1 : 0;
+  }
+
+  private void settle(SimulatedDevice device, Map<String, List<String>> tallies) {
+    List<String> tally = tallies.getOrDefault(device.id(), List.of("", "", "0", "0"));
+    Ledger.Discrepancy found =
+        device.ledger().against(Long.parseLong(tally.get(2)), Long.parseLong(tally.get(3)));
+    lost += found.lost();
+    duplicated += found.duplicated();
+    if (found.lost() + found.duplicated() > 0) {
+      note(
+          device,
+          "has " + found.lost() + " transactions lost and " + found.duplicated() + " duplicated");
+    }
+  }
+
+  private void note(SimulatedDevice device, String finding) {
+    if (findings.size() < MOST_FINDINGS) {
+      findings.add("Device " + device.id() + " " + finding);
+    }
+  }
+}
