@@ -1,0 +1,97 @@
+package dev.roamcache.loadtests.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.roamcache.cli.connection.DatabaseUri;
+import dev.roamcache.loadtests.harness.Cli;
+import dev.roamcache.loadtests.harness.Platform;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer.OrderAnnotation;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The life of one data folder, beside the shared platform. Each step builds on the last. */
+@TestMethodOrder(OrderAnnotation.class)
+class UpLifecycleTest {
+  @TempDir private static Path scratch;
+  private static Path folder;
+  private static UpProcess up;
+
+  @BeforeAll
+  static void start() throws IOException {
+    Files.setPosixFilePermissions(scratch, PosixFilePermissions.fromString("rwxrwxrwx"));
+    folder = scratch.resolve("my data");
+    up = UpProcess.start(UpProcess.command(folder), folder);
+  }
+
+  @AfterAll
+  static void stop() {
+    up.end(false);
+  }
+
+  @Test
+  @Order(1)
+  void runsBesideAnotherPlatformThatDoesNotTrustItsTokens() {
+    String token = up.platform().profile().token();
+    assertThat(up.platform().http().get("/v1/tables", token).statusCode()).isEqualTo(200);
+    assertThat(Platform.shared().http().get("/v1/tables", token).statusCode()).isEqualTo(401);
+  }
+
+  @Test
+  @Order(2)
+  void keepsItsDatabaseDurableAndItsSecretsPrivate() throws IOException {
+    Platform platform = up.platform();
+    assertThat(platform.query("SELECT current_setting('fsync'), current_setting('synchronous_commit')"))
+        .containsExactly(List.of("on", "on"));
+    DatabaseUri database = DatabaseUri.parse(platform.profile().database());
+    assertThatThrownBy(new DatabaseUri(database.jdbcUrl(), database.user(), "wrong")::connect)
+        .hasMessageContaining("password authentication failed");
+    for (String file : List.of("profile.json", "platform.properties")) {
+      assertThat(Files.getPosixFilePermissions(folder.resolve(file)))
+          .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    }
+  }
+
+  @Test
+  @Order(3)
+  void refusesASecondUpOnTheSameFolder() {
+    Cli.Result second = Cli.run(UpProcess.command(folder));
+    assertThat(second.status()).isEqualTo(1);
+    assertThat(second.err()).contains("another `roamcache up` is running");
+    assertThat(up.platform().profileFile()).exists();
+  }
+
+  @Test
+  @Order(4)
+  void leavesNothingRunningWhenKilledAndResumesWithItsData() throws IOException {
+    Platform before = up.platform();
+    before.sql("CREATE TABLE kept (id int PRIMARY KEY); INSERT INTO kept VALUES (7)");
+    before.cli("publish", "kept").ok();
+    String token = before.deviceToken("van");
+
+    up.end(true);
+    assertThat(before.profileFile()).doesNotExist();
+    up = UpProcess.start(UpProcess.command(folder, "--replicas", "2"), folder);
+
+    assertThat(up.platform().url()).isEqualTo(before.url());
+    assertThat(up.platform().query("SELECT id FROM kept")).containsExactly(List.of(7));
+    assertThat(up.platform().http().get("/v1/tables", token).body()).contains("kept");
+  }
+
+  @Test
+  @Order(9)
+  void stopsCleanlyOnSigterm() {
+    assertThat(up.end(false)).isZero();
+    assertThat(up.platform().profileFile()).doesNotExist();
+    assertThat(folder.resolve("run")).isDirectoryNotContaining("glob:**.pid");
+  }
+}
