@@ -75,5 +75,11 @@
       <groupId>org.bitbucket.b_c</groupId>
       <artifactId>jose4j</artifactId>
     </dependency>
+    <dependency>
+      <!-- Outside a Quarkus build, configuration mappings are generated when first used. -->
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.roamcache.cli.connection.DatabaseUri;
+import dev.roamcache.cli.gateway.Service;
+import dev.roamcache.loadtests.faults.Workload;
 import dev.roamcache.loadtests.harness.Cli;
 import dev.roamcache.loadtests.harness.Platform;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer.OrderAnnotation;
@@ -88,7 +92,22 @@ class UpLifecycleTest {
   }
 
   @Test
-  @Order(9)
+  @Order(5)
+  void keepsEveryGuaranteeOnTwoReplicasWhileOneOfEachIsKilled() throws IOException {
+    Platform platform = up.platform();
+    try (Workload workload = new Workload(platform, scratch, 7)) {
+      workload.advance(100);
+      Stream.of(Service.values()).map(Service::id).forEach(platform::kill);
+      Duration takeover = workload.awaitRoundTrip();
+      workload.advance(100);
+      platform.awaitHealthy();
+      System.out.printf(
+          "Two replicas: a write went round %d ms after the kills; %s%n", takeover.toMillis(), workload.verify());
+    }
+  }
+
+  @Test
+  @Order(6)
   void stopsCleanlyOnSigterm() {
     assertThat(up.end(false)).isZero();
     assertThat(up.platform().profileFile()).doesNotExist();

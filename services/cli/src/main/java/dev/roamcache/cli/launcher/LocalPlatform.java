@@ -6,6 +6,7 @@ import dev.roamcache.model.error.ErrorCode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -43,8 +44,7 @@ public final class LocalPlatform implements AutoCloseable {
     builder.environment().putAll(settings);
     try {
       Process up = builder.start();
-      // `up` keeps its standard output for the announcement that it is ready.
-      if (up.getInputStream().read() < 0) {
+      if (up.inputReader(StandardCharsets.UTF_8).lines().noneMatch(line -> line.startsWith(UpCommand.READY))) {
         throw ErrorCode.UNAVAILABLE.because("the platform in " + folder + " did not start");
       }
       return new LocalPlatform(folder, up);

@@ -20,6 +20,8 @@ import picocli.CommandLine.Spec;
     name = "up",
     description = "Runs PostgreSQL, Kafka and the services on loopback until it is stopped.")
 public final class UpCommand implements Callable<Integer> {
+  static final String READY = "Roamcache is ready";
+
   private static final int MAX_PORT = 65_535;
   private static final int MAX_REPLICAS = 4;
 
@@ -72,8 +74,8 @@ public final class UpCommand implements Callable<Integer> {
       }
       Profile profile = launcher.start();
       System.out.printf(
-          "Roamcache is ready at %s%nProfile: %s%nStop it with Ctrl-C.%n",
-          profile.url(), folder.profileFile());
+          "%s at %s%nProfile: %s%nStop it with Ctrl-C.%n",
+          READY, profile.url(), folder.profileFile());
       new CountDownLatch(1).await();
     } finally {
       status = 1;
