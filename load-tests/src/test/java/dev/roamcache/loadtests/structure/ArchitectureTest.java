@@ -35,7 +35,7 @@ class ArchitectureTest {
     "libs/client, client model",
     "libs/service-kit, kit model",
     "master-data, masterdata kit model",
-    "client-index, clientindex kit model",
+    "client-index, index kit model",
     "invalidation, invalidation kit model",
     "broadcast, broadcast kit model",
     "reconciliation, reconciliation kit model"
