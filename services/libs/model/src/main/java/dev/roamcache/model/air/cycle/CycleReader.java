@@ -4,6 +4,7 @@ import dev.roamcache.model.air.ItemId;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import java.nio.BufferUnderflowException;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -116,7 +117,7 @@ public final class CycleReader {
 
   private static List<IndexEntry> entries(ByteBuffer node) {
     List<IndexEntry> entries = new ArrayList<>();
-    node.position(Bucket.HEADER);
+    ((Buffer) node).position(Bucket.HEADER);
     while (entries.size() < node.getShort(2)) {
       entries.add(IndexEntry.readFrom(node));
     }
@@ -140,7 +141,7 @@ public final class CycleReader {
     ByteBuffer joined = ByteBuffer.allocate((last - first + 1) * payload);
     for (int d = first; d <= last; d++) {
       ByteBuffer bucket = bucket(layout.place(d));
-      bucket.position(Bucket.HEADER);
+      ((Buffer) bucket).position(Bucket.HEADER);
       joined.put(bucket);
     }
     return ByteBuffer.wrap(joined.array(), start % payload, length);

@@ -1,6 +1,7 @@
 package dev.roamcache.model.air.cycle;
 
 import dev.roamcache.model.air.ChannelSettings;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -58,7 +59,7 @@ public final class CycleWriter {
     ByteBuffer data = ByteBuffer.allocate(dataBuckets * payload);
     Iterator<Encoded> next = records.iterator();
     for (IndexEntry cluster : clusters) {
-      data.position(cluster.start());
+      ((Buffer) data).position(cluster.start());
       while (data.position() < cluster.start() + cluster.length()) {
         data.put(next.next().bytes());
       }
@@ -86,7 +87,7 @@ public final class CycleWriter {
   }
 
   private void begin(ByteBuffer out, int bucket, byte kind, int entries, int nextIndex) {
-    out.position(bucket * settings.bucketBytes());
+    ((Buffer) out).position(bucket * settings.bucketBytes());
     out.put(Bucket.VERSION).put(kind).putShort((short) entries).putInt(nextIndex);
   }
 
