@@ -33,8 +33,7 @@ final class RowCodec {
 
   static Row decode(Columns columns, byte[] bytes) {
     List<@Nullable String> values = new ArrayList<>(columns.names().size());
-    try {
-      for (int at = 0; at < bytes.length; ) {
+    for (int at = 0; at < bytes.length; ) {
         int count = 0;
         int shift = 0;
         do {
@@ -45,8 +44,6 @@ final class RowCodec {
         at += Math.max(0, count - 1);
       }
       return Row.of(columns, values);
-    } catch (IndexOutOfBoundsException | Failure e) {
-      throw ErrorCode.STORAGE.because("the store is damaged: a row cannot be read", e);
-    }
+    
   }
 }

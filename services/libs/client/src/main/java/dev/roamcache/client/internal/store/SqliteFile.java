@@ -22,7 +22,7 @@ final class SqliteFile implements AutoCloseable {
   private static final int FORMAT = 1;
   private static final List<String> SCHEMA =
       List.of(
-          "CREATE TABLE shape (id INTEGER PRIMARY KEY, columns TEXT NOT NULL)",
+          "CREATE TABLE shape (id INTEGER PRIMARY KEY, columns BLOB NOT NULL)",
           "CREATE TABLE cached (tbl TEXT, key TEXT, shape INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (tbl, key)) WITHOUT ROWID",
           "CREATE TABLE document (space TEXT, name TEXT, body BLOB NOT NULL, UNIQUE (space, name))",
           "PRAGMA application_id = " + APPLICATION_ID,

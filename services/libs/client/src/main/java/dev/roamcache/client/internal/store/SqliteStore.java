@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class SqliteStore implements Store {
   private static final String SPACE = "store";
   private static final String ROW_BYTES = "row-bytes";
+private static final long LARGEST_VERIFIED = 8 << 20;
 
   private final SqliteFile file;
   private final List<Columns> shapes = new ArrayList<>();
@@ -29,22 +30,29 @@ public final class SqliteStore implements Store {
   private long rowBytes;
   private @Nullable Boolean durableNow;
 
-  public SqliteStore(Path path) {
-    file = new SqliteFile(path);
-    try {
-      reload();
+  public SqliteStore(Path path) { this(new SqliteFile(path)); }
+
+ SqliteStore(SqliteFile file) { this.file = file; try { reload(); verify();
     } catch (Failure e) {
       file.close();
       throw e;
     }
   }
 
-  private void reload() {
+  /** A small store is checked whole when it opens. In a large one, each value is as it is read. */
+private void verify() {
+if (file.number("PRAGMA page_count") * file.number("PRAGMA page_size") > LARGEST_VERIFIED) { return; }
+file.query("PRAGMA integrity_check", row -> { if (!"ok".equals(row.getString(1))) { throw Seal.damaged(); } });
+file.query("SELECT shape, data, tbl, key FROM cached", row -> decode(row, row.getString(3), row.getString(4)));
+file.query("SELECT body, space, name FROM document", row -> Seal.open(row.getBytes(1), Seal.address(row.getString(2), row.getString(3))));
+}
+
+private void reload() {
     shapes.clear();
     shapeIds.clear();
     file.query(
         "SELECT columns FROM shape ORDER BY id",
-        row -> remember(Columns.of(List.of(Json.read(row.getString(1), String[].class)))));
+        row -> remember(Columns.of(List.of(Store.decode(Seal.open(row.getBytes(1), shapes.size()), String[].class)))));
     rowBytes = Objects.requireNonNullElse(load(SPACE, ROW_BYTES, Long.class), 0L);
   }
 
@@ -53,7 +61,7 @@ public final class SqliteStore implements Store {
     Row[] found = new Row[1];
     file.query(
         "SELECT shape, data FROM cached WHERE tbl = ? AND key = ?",
-        row -> found[0] = decode(row),
+        row -> found[0] = decode(row, table, key.text()),
         table,
         key.text());
     return found[0];
@@ -64,12 +72,8 @@ public final class SqliteStore implements Store {
     if (after == null) {
       file.update("DELETE FROM cached WHERE tbl = ? AND key = ?", table, key.text());
     } else {
-      file.update(
-          "REPLACE INTO cached VALUES (?, ?, ?, ?)",
-          table,
-          key.text(),
-          shapeOf(after.columns()),
-          RowCodec.encode(after));
+      int shape = shapeOf(after.columns());
+file.update("REPLACE INTO cached VALUES (?, ?, ?, ?)", table, key.text(), shape, Seal.add(RowCodec.encode(after), Seal.address(table, key.text(), shape)));
     }
     rowBytes += (after == null ? 0 : after.size()) - (before == null ? 0 : before.size());
   }
@@ -78,7 +82,7 @@ public final class SqliteStore implements Store {
   public void scan(String table, BiConsumer<RowKey, Row> visitor) {
     file.query(
         "SELECT shape, data, key FROM cached WHERE tbl = ?",
-        row -> visitor.accept(new RowKey(row.getString(3)), decode(row)),
+        row -> { String key = row.getString(3); visitor.accept(new RowKey(key), decode(row, table, key)); },
         table);
   }
 
@@ -98,7 +102,7 @@ public final class SqliteStore implements Store {
     byte[][] found = new byte[1][];
     file.query(
         "SELECT body FROM document WHERE space = ? AND name = ?",
-        row -> found[0] = row.getBytes(1),
+        row -> found[0] = Seal.open(row.getBytes(1), Seal.address(space, name)),
         space,
         name);
     return found[0];
@@ -109,7 +113,7 @@ public final class SqliteStore implements Store {
     Map<String, byte[]> documents = new LinkedHashMap<>();
     file.query(
         "SELECT name, body FROM document WHERE space = ? ORDER BY name",
-        row -> documents.put(row.getString(1), row.getBytes(2)),
+        row -> documents.put(row.getString(1), Seal.open(row.getBytes(2), Seal.address(space, row.getString(1)))),
         space);
     return documents;
   }
@@ -120,10 +124,7 @@ public final class SqliteStore implements Store {
       file.update("DELETE FROM document WHERE space = ? AND name = ?", space, name);
     } else {
       file.update(
-          "INSERT INTO document VALUES (?, ?, ?) ON CONFLICT (space, name) DO UPDATE SET body = excluded.body",
-          space,
-          name,
-          body);
+          "INSERT INTO document VALUES (?, ?, ?) ON CONFLICT (space, name) DO UPDATE SET body = excluded.body", space, name, Seal.add(body, Seal.address(space, name)));
     }
   }
 
@@ -157,12 +158,12 @@ public final class SqliteStore implements Store {
     file.close();
   }
 
-  private Row decode(ResultSet row) throws SQLException {
+  private Row decode(ResultSet row, String table, String key) throws SQLException {
     int shape = row.getInt(1);
     if (shape < 0 || shape >= shapes.size()) {
-      throw ErrorCode.STORAGE.because("the store is damaged: a row has no known columns");
+      throw Seal.damaged();
     }
-    return RowCodec.decode(shapes.get(shape), row.getBytes(2));
+    return RowCodec.decode(shapes.get(shape), Seal.open(row.getBytes(2), Seal.address(table, key, shape)));
   }
 
   private int shapeOf(Columns columns) {
@@ -170,7 +171,7 @@ public final class SqliteStore implements Store {
     if (known != null) {
       return known;
     }
-    file.update("INSERT INTO shape VALUES (?, ?)", shapes.size(), Json.text(columns.names()));
+    file.update("INSERT INTO shape VALUES (?, ?)", shapes.size(), Seal.add(Json.write(columns.names()), shapes.size()));
     return remember(columns);
   }
 

@@ -1,0 +1,125 @@
+package dev.roamcache.client.internal.store;
+
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+/** One suite for both stores, then what only a file can suffer. */
+class StoreTest {
+  private static final RowKey KEY = new RowKey("1");
+  private static final Row ROW = Row.of(Columns.of(List.of("id", "none", "empty", "long")), Arrays.asList("1", null, "", "é😀".repeat(9000)));
+
+  @TempDir Path folder;
+
+  private Store open(String kind) { return kind.equals("memory") ? new MemoryStore() : new SqliteStore(file()); }
+
+  private Path file() { return folder.resolve("odd ?name#.db"); }
+
+  private static void fill(Store store) {
+    store.atomically(true, () -> {
+      store.replace("t", KEY, null, ROW);
+      store.save("log", Store.ordered(10), "ten");
+      store.save("log", Store.ordered(9), "nine");
+    });
+  }
+
+  private static void assertFilled(Store store) {
+    assertThat(store.get("t", KEY)).isEqualTo(ROW);
+    assertThat(store.get("other", KEY)).isNull();
+    assertThat(store.loadAll("log", String.class)).containsExactly("nine", "ten");
+    assertThat(store.rowBytes()).isEqualTo(ROW.size());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"memory", "sqlite"})
+  void workThatFailsChangesNothing(String kind) {
+    try (Store store = open(kind)) {
+      fill(store);
+      Row narrow = ROW.only(List.of("id"));
+      assertThatThrownBy(() -> store.atomically(false, () -> {
+        store.replace("t", KEY, ROW, narrow);
+        store.clear("t");
+        store.replace("other", KEY, null, narrow);
+        store.write("log", Store.ordered(9), null);
+        throw new IllegalStateException("stop");
+      })).hasMessage("stop");
+      assertFilled(store);
+
+      store.atomically(false, () -> store.replace("t", KEY, ROW, narrow));
+      Map<RowKey, Row> scanned = new HashMap<>();
+      store.scan("t", scanned::put);
+      assertThat(scanned).isEqualTo(Map.of(KEY, narrow));
+      assertThat(store.rowBytes()).isEqualTo(narrow.size());
+    }
+  }
+
+  @Test
+  void aFileKeepsEverythingAndHasOneOwner() {
+    try (Store store = open("sqlite")) {
+      fill(store);
+      assertThatThrownBy(() -> open("sqlite")).hasMessageContaining("in use");
+    }
+    try (Store store = open("sqlite")) { assertFilled(store); }
+    assertThat(file()).isRegularFile();
+  }
+
+  @Test
+  void aFullDiskFailsTheWriteAndLosesNothing() {
+    SqliteFile file = new SqliteFile(file());
+    try (Store store = new SqliteStore(file)) {
+      fill(store);
+      file.run("PRAGMA max_page_count = " + file.number("PRAGMA page_count"));
+      assertThatThrownBy(() -> store.atomically(true, () -> store.replace("other", KEY, null, ROW))).hasMessageContaining("disk is full");
+      assertFilled(store);
+      file.run("PRAGMA max_page_count = 100000");
+      store.atomically(true, () -> store.replace("other", KEY, null, ROW));
+      assertThat(store.get("other", KEY)).isEqualTo(ROW);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"PRAGMA user_version = 2|later release", "PRAGMA application_id = 5|not a Roamcache store"})
+  void anotherKindOfDatabaseIsRefusedUntouched(String change) throws IOException {
+    try (SqliteFile file = new SqliteFile(file())) { file.run(change.split("\\|")[0]); }
+    byte[] before = Files.readAllBytes(file());
+    assertThatThrownBy(() -> open("sqlite")).hasMessageContaining(change.split("\\|")[1]);
+    assertThat(file()).hasBinaryContent(before);
+  }
+
+  @Test
+  void damageAnywhereIsReportedOrHarmless() throws IOException {
+    try (Store store = open("sqlite")) { fill(store); }
+    byte[] whole = Files.readAllBytes(file());
+    Random random = new Random(9);
+    int reported = 0;
+    for (int i = 0; i < 150; i++) {
+      byte[] damaged = whole.clone();
+      int start = random.nextInt(whole.length - 200);
+      Arrays.fill(damaged, start, start + 200, (byte) (1 + random.nextInt(255)));
+      Files.write(file(), damaged);
+      try (Store store = open("sqlite")) {
+        assertFilled(store);
+      } catch (Failure e) {
+        assertThat(e.code()).isEqualTo(ErrorCode.STORAGE);
+        reported++;
+      }
+    }
+    assertThat(reported).isPositive();
+  }
+}
