@@ -1,6 +1,7 @@
 package dev.roamcache.cli.demo;
 
 import dev.roamcache.cli.connection.Profile;
+import dev.roamcache.cli.launcher.Folders;
 import dev.roamcache.cli.connection.ProfileOptions;
 import dev.roamcache.cli.launcher.LocalPlatform;
 import java.io.IOException;
@@ -9,7 +10,6 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -47,10 +47,7 @@ public final class DemoCommand implements Callable<Integer> {
         Story story = new Story(profile, new Shop(database), stores)) {
       story.tell();
     } finally {
-      try (Stream<Path> files = Files.list(stores)) {
-        for (Path file : files.toList()) { Files.delete(file); }
-      }
-      Files.delete(stores);
+      Folders.delete(stores);
     }
   }
 }

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The file operations that the launcher needs and the JDK lacks. */
-final class Folders {
+public final class Folders {
   private Folders() {}
 
   /** Writes a file that only its owner may read, and that is never seen half written. */
@@ -36,7 +36,7 @@ final class Folders {
     }
   }
 
-  static void delete(Path root) throws IOException {
+  public static void delete(Path root) throws IOException {
     if (Files.exists(root)) {
       for (Path each : tree(root).stream().sorted(Comparator.reverseOrder()).toList()) {
         Files.deleteIfExists(each);
