@@ -107,6 +107,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
+            <!-- Tests are short and share two cores with a platform; the optimising compiler never pays. -->
+            <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <roamcache.root>${maven.multiModuleProjectDirectory}</roamcache.root>
