@@ -1,0 +1,116 @@
+package dev.roamcache.cli.offline;
+
+import dev.roamcache.cli.launcher.Folders;
+
+import dev.roamcache.cli.bench.BenchContext;
+import dev.roamcache.cli.bench.Benchmark;
+import dev.roamcache.cli.connection.Profile;
+import dev.roamcache.client.Roamcache;
+import dev.roamcache.model.error.ErrorCode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** How long a long offline log takes to integrate, beside the same writes over plain JDBC. */
+public final class IntegrationBenchmark implements Benchmark {
+  private static final String COLUMNS = "id integer PRIMARY KEY, status text, note text";
+  private static final String FILL =
+      "INSERT INTO %s SELECT n, 'open', md5(n::text) FROM generate_series(1, %d) n";
+  private static final String UPDATE = "UPDATE %s SET status = ? WHERE id = ?";
+
+  /** One size's figures. Integration runs from {@code connect()} until the cache has caught up. */
+  public record Run(
+      int transactions,
+      double integrationSeconds,
+      double jdbcSeconds,
+      double ratio,
+      double microsPerTransaction) {}
+
+  @Override
+  public String name() {
+    return "integration";
+  }
+
+  @Override
+  public String description() {
+    return "10,000 and 100,000 offline transactions integrated, against plain JDBC one by one";
+  }
+
+  @Override
+  public Map<String, Object> run(BenchContext context) throws IOException, SQLException {
+    int small = context.setting("transactions", 10_000);
+    int factor = context.setting("factor", 10);
+    if (small < 1 || factor < 1 || (long) small * factor > 1_000_000) {
+      throw ErrorCode.INVALID.because("transactions times factor must be from 1 to 1,000,000");
+    }
+    Profile platform = context.platform();
+    Run cold = measure(platform, small);
+    Run first = measure(platform, small);
+    Run last = factor == 1 ? first : measure(platform, small * factor);
+    Map<String, Object> figures = new LinkedHashMap<>();
+    figures.put("baseline", "the same updates of an unpublished table, one commit each");
+    figures.put("warmUp", cold);
+    figures.put("runs", factor == 1 ? List.of(first) : List.of(first, last));
+    figures.put("ratio", first.ratio());
+    figures.put(
+        "growthPerTransaction",
+        Workbench.rounded(last.microsPerTransaction() / first.microsPerTransaction()));
+    return figures;
+  }
+
+  private static Run measure(Profile platform, int count) throws IOException, SQLException {
+    System.err.println("Running " + count + " transactions");
+    Path folder = Files.createTempDirectory("roamcache-bench-");
+    try (Workbench bench = new Workbench(platform)) {
+      double direct = overJdbc(bench, count);
+      double integration = throughDevice(bench, count, folder.resolve("device.db"));
+      return new Run(
+          count,
+          Workbench.rounded(integration),
+          Workbench.rounded(direct),
+          Workbench.rounded(integration / direct),
+          Workbench.rounded(integration / count * 1e6));
+    } finally {
+      Folders.delete(folder);
+    }
+  }
+
+  private static double overJdbc(Workbench bench, int count) throws SQLException {
+    String table = bench.table("direct", COLUMNS, false);
+    bench.sql(FILL.formatted(table, count));
+    try (PreparedStatement update = bench.master().prepareStatement(UPDATE.formatted(table))) {
+      long start = System.nanoTime();
+      for (int id = 1; id <= count; id++) {
+        update.setString(1, "done");
+        update.setInt(2, id);
+        update.executeUpdate();
+      }
+      return (System.nanoTime() - start) / 1e9;
+    }
+  }
+
+  private static double throughDevice(Workbench bench, int count, Path store) throws SQLException {
+    String table = bench.table("offline", COLUMNS, true);
+    bench.sql(FILL.formatted(table, count));
+    Roamcache device = bench.device("device", store);
+    device.cache("SELECT * FROM " + table);
+    device.disconnect();
+    String update = UPDATE.formatted(table);
+    for (int id = 1; id <= count; id++) {
+      device.execute(update, "done", id);
+    }
+    long start = System.nanoTime();
+    int committed = device.connect().committed().size();
+    double seconds = (System.nanoTime() - start) / 1e9;
+    String done = "SELECT count(*) FROM " + table + " WHERE status = 'done'";
+    Workbench.require(
+        committed > 0 && device.aborted().isEmpty() && bench.number(done) == count,
+        "every transaction committed");
+    return seconds;
+  }
+}
