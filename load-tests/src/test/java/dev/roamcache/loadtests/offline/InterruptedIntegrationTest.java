@@ -45,7 +45,7 @@ class InterruptedIntegrationTest {
           "UPDATE $t SET n = n - 1000 WHERE id = 0",
           "INSERT INTO $t (n) VALUES (7)",
           "UPDATE $t SET n = n + 10 WHERE id = 0",
-          "UPDATE $t SET n = n + 1 WHERE id < 0");
+          "UPDATE $t SET n = n + 1 WHERE n = 7");
   private static final String MERGED = "[[0, 11], [1, 8]]";
 
   private final Platform platform = Platform.shared();
