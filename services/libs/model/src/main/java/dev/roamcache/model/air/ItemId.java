@@ -5,7 +5,7 @@ import dev.roamcache.model.error.ErrorCode;
 /** Names one row of a channel. The algorithms treat both parts as opaque text. */
 public record ItemId(String table, String key) {
   /** The longest table name or key, in characters. */
-  public static final int MAX_LENGTH = 512;
+  public static final int MAX_LENGTH = 256;
 
   public ItemId {
     if (table == null || key == null || table.isEmpty()) {

@@ -35,6 +35,11 @@ public final class MasterData {
     return new MasterDataCalls(http, json, url, minter::serviceToken);
   }
 
+  /** The same, to another of the platform's services. */
+  public MasterDataCalls asServiceAt(String otherUrl) {
+    return new MasterDataCalls(http, json, otherUrl, minter::serviceToken);
+  }
+
   /** Calls with the caller's own token, so that {@code master-data} applies its access rules. */
   public MasterDataCalls as(Caller caller) {
     String token = caller.token();

@@ -26,7 +26,7 @@ public record ChannelState(
     return new ChannelState(generation, position, position, 0, List.of(position), now, 1);
   }
 
-  ChannelState at(long newPosition, long newFloor) {
-    return new ChannelState(generation, newPosition, newFloor, sequence, marks, dueAt, threshold);
+  ChannelState at(long newPosition) {
+    return new ChannelState(generation, newPosition, floor, sequence, marks, dueAt, threshold);
   }
 }

@@ -56,7 +56,7 @@ public final class Invalidator {
     if (position <= state.position()) {
       return Optional.empty();
     }
-    ledger.save(state.at(position, state.floor()));
+    ledger.save(state.at(position));
     List<Stamp> stamps = ledger.changed(state.position(), threshold(), MAX_STAMPS);
     if (stamps.isEmpty()) {
       return Optional.empty();
@@ -80,13 +80,6 @@ public final class Invalidator {
             position,
             stamps);
     return Optional.of(new Bulletin(report, values));
-  }
-
-  /** Notes that changes before a position were lost, so that nothing older can be vouched for. */
-  public void forgetBefore(long position) {
-    ChannelState state = ledger.state();
-    ledger.trim(0);
-    ledger.save(state.at(state.position(), Math.max(state.floor(), position)));
   }
 
   /** An item with more holders than this is reported at once. */

@@ -12,7 +12,6 @@ import dev.roamcache.model.air.cycle.CycleWriter;
 import dev.roamcache.model.air.cycle.Layout;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -147,14 +146,12 @@ public final class Transmitter {
    * Makes a cycle of as many items as fit, and leaves the others queued.
    *
    * @param values the planned items' values, in the plan's order
-   * @param unavailable planned items that have no value to give; they leave the queues
    */
-  public Optional<Cycle> compose(List<Item> values, Collection<ItemId> unavailable) {
+  public Optional<Cycle> compose(List<Item> values) {
     nextCycleAt = clock.getAsLong() + MIN_CYCLE_MILLIS;
     List<Aired> all = values.stream().map(v -> new Aired(v, updated.contains(v.id()))).toList();
     List<Aired> sent = all.subList(0, writer.fitting(all));
-    List<ItemId> done = new ArrayList<>(unavailable);
-    sent.forEach(aired -> done.add(aired.item().id()));
+    List<ItemId> done = sent.stream().map(aired -> aired.item().id()).toList();
     done.forEach(updated::remove);
     requests.endCycle(done);
     if (sent.isEmpty()) {

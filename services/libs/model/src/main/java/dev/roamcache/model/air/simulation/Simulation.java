@@ -84,15 +84,10 @@ public final class Simulation {
         20, () -> transmitter = new Transmitter(scenario.settings(), network::now, List.of()));
     network.fault(60, () -> publish(master.truncate("t" + random.nextInt(2))));
     network.fault(
-        60,
+        80,
         () -> {
+          // A change record is lost, so the channel starts over.
           master.write(popular(random), false);
-          invalidator().forgetBefore(master.position());
-          invalidator().advance(master.position()).ifPresent(this::relay);
-        });
-    network.fault(
-        150,
-        () -> {
           long next = ledger.state().generation() + 1;
           ledger = new MemoryLedger(ChannelState.start(next, master.position(), network.now()));
         });
@@ -153,7 +148,7 @@ public final class Simulation {
     Map<ItemId, Optional<String>> read = new HashMap<>();
     plan.forEach(id -> read.put(id, master.valueAt(id, master.position())));
     List<Item> values = invalidator().resolve(plan, read, master.position());
-    transmitter.compose(values, List.of()).ifPresent(this::air);
+    transmitter.compose(values).ifPresent(this::air);
   }
 
   /** Listeners have a cycle when its last byte has gone out. */

@@ -36,7 +36,7 @@ class TransmitterTest {
 
   private Optional<Cycle> compose() {
     List<Item> values = air.plan().stream().map(id -> new Item(id, 1, "v".repeat(80))).toList();
-    return values.isEmpty() ? Optional.empty() : air.compose(values, List.of());
+    return values.isEmpty() ? Optional.empty() : air.compose(values);
   }
 
   @Test

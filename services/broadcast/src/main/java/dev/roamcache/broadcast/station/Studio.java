@@ -1,0 +1,112 @@
+package dev.roamcache.broadcast.station;
+
+import dev.roamcache.broadcast.air.Requests;
+import dev.roamcache.broadcast.archive.Licence;
+import dev.roamcache.kit.kafka.Topics;
+import dev.roamcache.model.air.Bulletin;
+import dev.roamcache.model.air.message.ChannelPlan;
+import dev.roamcache.model.air.message.ReportRecord;
+import dev.roamcache.model.air.message.Wanted;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.wire.Json;
+import io.smallrye.common.annotation.Identifier;
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import io.smallrye.reactive.messaging.kafka.KafkaConsumerRebalanceListener;
+import jakarta.inject.Singleton;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+
+/** Runs a station for each channel whose reports and requests Kafka sends to this replica. */
+@Singleton
+@Identifier("studio")
+final class Studio implements KafkaConsumerRebalanceListener {
+  private static final Logger LOG = Logger.getLogger(Studio.class);
+  private static final long RETRY_MILLIS = 1000;
+
+  private final Equipment equipment;
+  private final String reportsTopic;
+  private final Map<String, Station> stations = new ConcurrentHashMap<>();
+
+  Studio(Equipment equipment, Topics topics) {
+    this.equipment = equipment;
+    this.reportsTopic = topics.fullName("reports");
+  }
+
+  /** Whoever gets the partitions takes the stations up from the archive. */
+  @Override
+  public void onPartitionsRevoked(Consumer<?, ?> consumer, Collection<TopicPartition> partitions) {
+    List.copyOf(stations.keySet()).forEach(this::leave);
+  }
+
+  @Incoming("studio")
+  @Blocking
+  void consume(ConsumerRecord<String, byte[]> record) throws InterruptedException {
+    String name = Objects.requireNonNullElse(record.key(), "");
+    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+    while (true) {
+      try {
+        if (record.topic().equals(reportsTopic)) {
+          hear(Json.read(value, ReportRecord.class));
+        } else {
+          Wanted wanted = Json.read(value, Requests.RequestRecord.class).wanted();
+          if (wanted == null) {
+            throw ErrorCode.INVALID.because("no request");
+          }
+          resume(name).ifPresent(station -> station.request(wanted));
+        }
+        return;
+      } catch (Failure unreadable) {
+        LOG.errorf("Record %d of %s is unreadable, and left out; later ones make up for it", record.offset(), record.topic());
+        return;
+      } catch (RuntimeException e) {
+        LOG.warnf("Cannot take in a record of %s yet: %s", record.topic(), e);
+        Thread.sleep(RETRY_MILLIS);
+      }
+    }
+  }
+
+  private void hear(ReportRecord record) {
+    if (record.version() != ReportRecord.VERSION) {
+      throw ErrorCode.UNSUPPORTED.because("version " + record.version());
+    }
+    ChannelPlan plan = record.channel();
+    Bulletin bulletin = record.bulletin();
+    if (bulletin == null) {
+      leave(plan.name());
+      equipment.archive.close(plan.name());
+      equipment.live.announce(plan.name(), null);
+      return;
+    }
+    if (resume(plan.name()).isEmpty()) {
+      equipment.archive.license(Licence.after(null, plan, bulletin.report()));
+    }
+    resume(plan.name()).ifPresent(station -> station.hear(plan, bulletin));
+  }
+
+  private Optional<Station> resume(String name) {
+    return Optional.ofNullable(
+        stations.computeIfAbsent(
+            name,
+            key ->
+                equipment.archive.station(name)
+                    .map(stored -> new Station(equipment, stored.licence(), stored.backlog()))
+                    .orElse(null)));
+  }
+
+  private void leave(String name) {
+    Station station = stations.remove(name);
+    if (station != null) {
+      station.close();
+    }
+  }
+}

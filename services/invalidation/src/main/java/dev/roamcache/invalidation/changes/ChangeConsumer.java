@@ -1,0 +1,128 @@
+package dev.roamcache.invalidation.changes;
+
+import dev.roamcache.invalidation.ledger.Channels;
+import dev.roamcache.invalidation.ledger.OpenChannel;
+import dev.roamcache.invalidation.ledger.Origin;
+import dev.roamcache.invalidation.master.MasterReads;
+import dev.roamcache.invalidation.reports.Reports;
+import dev.roamcache.model.air.Bulletin;
+import dev.roamcache.model.air.message.ChannelPlan;
+import dev.roamcache.model.change.ChangeRecord;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.wire.Json;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+
+/**
+ * Follows the master's commits on behalf of every channel. Each channel has a position of its own,
+ * so repeats are ignored, and one that finds a gap or a new epoch starts over from the present.
+ */
+@Startup
+@ApplicationScoped
+public class ChangeConsumer {
+  private static final Logger LOG = Logger.getLogger(ChangeConsumer.class);
+  private static final long RETRY_MILLIS = 1000;
+
+  private final Channels channels;
+  private final MasterReads master;
+  private final Reports reports;
+  private final Progress progress;
+  private final Counter restarts;
+
+  ChangeConsumer(
+      Channels channels, MasterReads master, Reports reports, Progress progress, MeterRegistry meters) {
+    this.channels = channels;
+    this.master = master;
+    this.reports = reports;
+    this.progress = progress;
+    this.restarts = meters.counter("roamcache.channel.restarts");
+  }
+
+  /** What taking in a batch came to. */
+  private record Step(ChannelPlan plan, Optional<Bulletin> urgent, boolean gap) {}
+
+  @Incoming("changes")
+  @Blocking
+  void consume(List<byte[]> batch) throws InterruptedException {
+    while (true) {
+      try {
+        List<Channels.Due> all = channels.all();
+        List<ChangeRecord> records = all.isEmpty() ? List.of() : decode(batch);
+        all.forEach(channel -> feed(channel.name(), records));
+        progress.advanced();
+        return;
+      } catch (RuntimeException e) {
+        LOG.warn("Cannot take in changes yet", e);
+        Thread.sleep(RETRY_MILLIS);
+      }
+    }
+  }
+
+  private void feed(String name, List<ChangeRecord> records) {
+    Step step = channels.write(name, channel -> takeIn(channel, records)).orElse(null);
+    if (step == null) {
+      return;
+    }
+    step.urgent().ifPresent(bulletin -> reports.send(step.plan(), bulletin));
+    if (step.gap()) {
+      LOG.infof("Channel %s missed changes or met a new epoch, and starts over", name);
+      restarts.increment();
+      Origin origin = master.origin(step.plan().tables());
+      channels.write(
+          name,
+          channel -> {
+            // If its tables changed meanwhile, it has started over already.
+            if (channel.plan().tables().equals(step.plan().tables())) {
+              channel.restart(origin);
+            }
+            return name;
+          });
+      reports.sendIfDue(name);
+    }
+  }
+
+  private static Step takeIn(OpenChannel channel, List<ChangeRecord> records) {
+    LogPosition reached = channel.position();
+    boolean gap = false;
+    for (ChangeRecord record : records) {
+      if (reached.reaches(record.position())) {
+        continue;
+      }
+      gap = !channel.follow(reached, record);
+      if (gap) {
+        break;
+      }
+      channel.ledger().record(Projection.of(record, channel));
+      reached = record.last() ? record.position() : reached;
+    }
+    return new Step(channel.plan(), channel.invalidator().advance(reached.lsn()), gap);
+  }
+
+  /** A record that cannot be read shows as a gap when the next one arrives. */
+  private static List<ChangeRecord> decode(List<byte[]> batch) {
+    List<ChangeRecord> records = new ArrayList<>();
+    for (byte[] bytes : batch) {
+      try {
+        ChangeRecord record = Json.read(Objects.requireNonNullElse(bytes, new byte[0]), ChangeRecord.class);
+        if (record.version() != ChangeRecord.VERSION) {
+          throw ErrorCode.UNSUPPORTED.because("version " + record.version());
+        }
+        records.add(record);
+      } catch (Failure failure) {
+        LOG.errorf("A change record is unreadable (%s); channels will start over", failure.code().text());
+      }
+    }
+    return records;
+  }
+}

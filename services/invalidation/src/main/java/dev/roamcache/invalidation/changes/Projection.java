@@ -1,0 +1,76 @@
+package dev.roamcache.invalidation.changes;
+
+import dev.roamcache.invalidation.ledger.OpenChannel;
+import dev.roamcache.invalidation.master.SharedView;
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.air.invalidation.Update;
+import dev.roamcache.model.change.Change;
+import dev.roamcache.model.change.ChangeRecord;
+import dev.roamcache.model.change.RowChange;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Turns the master's changes into updates of a channel's items, as devices may see them. */
+final class Projection {
+  /** Past this many parts, a transaction voids the tables it writes instead of listing their rows. */
+  private static final int LONGEST_LISTED_TRANSACTION = 16;
+
+  private Projection() {}
+
+  static List<Update> of(ChangeRecord record, OpenChannel channel) {
+    long position = record.position().lsn();
+    List<String> tables = channel.plan().tables();
+    List<Update> updates = new ArrayList<>();
+    for (Change change : record.changes()) {
+      if (!tables.contains(change.table()) || change instanceof Change.Statement) {
+        continue;
+      }
+      if (change instanceof Change.Redefined redefined) {
+        channel.redefine(change.table(), redefined.definition());
+      }
+      if (change instanceof Change.Rows rows) {
+        Optional<SharedView> shared = SharedView.find(channel.definitions(), change.table());
+        if (shared.isEmpty()) {
+          // Even the moment of a change is more than all devices may know of this table.
+          continue;
+        }
+        if (record.part() < LONGEST_LISTED_TRANSACTION
+            && channel.definitions().stream().anyMatch(d -> describes(d, rows))) {
+          list(rows, shared.get(), position, updates);
+          continue;
+        }
+      }
+      updates.add(new Update(ItemId.allOf(change.table()), position, null));
+    }
+    return updates;
+  }
+
+  private static boolean describes(PublishedTable definition, Change.Rows rows) {
+    return definition.revision() == rows.revision() && definition.table().id().equals(rows.table());
+  }
+
+  /** A change to hidden rows or columns alone leaves no trace. */
+  private static void list(Change.Rows rows, SharedView shared, long position, List<Update> updates) {
+    Columns columns = Columns.of(rows.columns());
+    for (RowChange row : rows.rows()) {
+      Map<ItemId, String> before = new HashMap<>();
+      Map<ItemId, String> after = new HashMap<>();
+      if (row.before() != null) {
+        shared.show(Row.of(columns, row.before()), before);
+      }
+      if (row.after() != null) {
+        shared.show(Row.of(columns, row.after()), after);
+      }
+      if (!before.equals(after)) {
+        before.keySet().forEach(id -> updates.add(new Update(id, position, null)));
+        after.forEach((id, value) -> updates.add(new Update(id, position, value)));
+      }
+    }
+  }
+}

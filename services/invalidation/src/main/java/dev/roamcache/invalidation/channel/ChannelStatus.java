@@ -1,0 +1,64 @@
+package dev.roamcache.invalidation.channel;
+
+import dev.roamcache.invalidation.ledger.OpenChannel;
+import dev.roamcache.invalidation.master.SharedView;
+import dev.roamcache.model.air.ChannelSettings;
+import dev.roamcache.model.air.invalidation.ChannelState;
+import dev.roamcache.model.air.message.ChannelPlan;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.schema.PublishedTable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A channel as its administrator sees it.
+ *
+ * @param suspended its tables that are off the air: unpublished, or under a rule that uses claims
+ * @param reports how many periodic reports this generation has had
+ * @param hotAbove an item with more holders is reported at once; absent if none is
+ */
+public record ChannelStatus(
+    String name,
+    List<String> tables,
+    List<String> suspended,
+    ChannelSettings settings,
+    LogPosition position,
+    long generation,
+    long reports,
+    int leases,
+    @Nullable Integer hotAbove) {
+
+  /** All channels. */
+  public record Listing(List<ChannelStatus> channels) {}
+
+  /** One held item. */
+  public record HeldItem(String table, String key, int holders, boolean hot) {}
+
+  /** The most held items, first to last. */
+  public record Items(List<HeldItem> items) {}
+
+  static ChannelStatus of(OpenChannel channel) {
+    ChannelPlan plan = channel.plan();
+    ChannelState state = channel.ledger().state();
+    List<PublishedTable> definitions = channel.definitions();
+    int threshold = channel.invalidator().threshold();
+    return new ChannelStatus(
+        plan.name(),
+        plan.tables(),
+        plan.tables().stream().filter(table -> SharedView.find(definitions, table).isEmpty()).toList(),
+        plan.settings(),
+        channel.position(),
+        state.generation(),
+        state.sequence(),
+        channel.ledger().leases(),
+        threshold == Integer.MAX_VALUE ? null : threshold);
+  }
+
+  static Items items(OpenChannel channel, int limit) {
+    int threshold = channel.invalidator().threshold();
+    return new Items(
+        channel.ledger().mostHeld(limit).stream()
+            .map(held -> new HeldItem(held.id().table(), held.id().key(), held.holders(), held.holders() > threshold))
+            .toList());
+  }
+}

@@ -1,0 +1,124 @@
+package dev.roamcache.invalidation.lookup;
+
+import dev.roamcache.invalidation.changes.Progress;
+import dev.roamcache.invalidation.ledger.Channels;
+import dev.roamcache.invalidation.master.MasterReads;
+import dev.roamcache.invalidation.master.SharedView;
+import dev.roamcache.model.air.Item;
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.air.invalidation.ChannelState;
+import dev.roamcache.model.air.message.Lookup;
+import dev.roamcache.model.air.message.RowItems;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Input;
+import dev.roamcache.model.value.Row;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Finds the values for a cycle: in the ledger if an item has changed, else on the master. */
+@ApplicationScoped
+public class Lookups {
+  /** Bounds the values in memory, however large each is. */
+  private static final int ITEMS_PER_STEP = 200;
+
+  private static final int MOST_BYTES = 8 << 20;
+
+  private final Channels channels;
+  private final MasterReads master;
+  private final Progress progress;
+
+  Lookups(Channels channels, MasterReads master, Progress progress) {
+    this.channels = channels;
+    this.master = master;
+    this.progress = progress;
+  }
+
+  private record Start(ChannelState state, List<PublishedTable> definitions) {}
+
+  public Lookup.Reply find(String name, Lookup lookup) {
+    Start start = channels.read(name, channel -> new Start(channel.ledger().state(), channel.definitions()));
+    Map<ItemId, Optional<String>> read = new HashMap<>();
+    List<Item> known = new ArrayList<>();
+    LogPosition seen = LogPosition.START;
+    int room = Math.min(MOST_BYTES, lookup.enoughBytes());
+    int count = 0;
+    while (count < lookup.items().size() && size(known, read) < room) {
+      List<ItemId> step = lookup.items().subList(count, Math.min(lookup.items().size(), count + ITEMS_PER_STEP));
+      count += step.size();
+      List<Item> changed = resolve(name, start, step, Map.of());
+      known.addAll(changed);
+      Set<ItemId> rest = new LinkedHashSet<>(step);
+      changed.forEach(item -> rest.remove(item.id()));
+      for (List<ItemId> ids : rest.stream().collect(Collectors.groupingBy(ItemId::table)).values()) {
+        seen = seen.max(readMaster(start, ids, read));
+      }
+    }
+    if (!read.isEmpty()) {
+      progress.await(name, seen);
+      known = resolve(name, start, lookup.items().subList(0, count), read);
+    }
+    return new Lookup.Reply(start.state().generation(), known);
+  }
+
+  private List<Item> resolve(String name, Start start, List<ItemId> ids, Map<ItemId, Optional<String>> read) {
+    return channels.read(
+        name,
+        channel ->
+            channel.ledger().state().generation() == start.state().generation()
+                ? channel.invalidator().resolve(ids, read, start.state().position())
+                : List.<Item>of());
+  }
+
+  /** Reads items of one table. Those that cannot go on the air get a value that says so. */
+  private LogPosition readMaster(Start start, List<ItemId> ids, Map<ItemId, Optional<String>> read) {
+    Optional<TableView> view = SharedView.find(start.definitions(), ids.get(0).table()).map(SharedView::view);
+    Map<ItemId, Row> keys = new HashMap<>();
+    for (ItemId id : ids) {
+      view.flatMap(shared -> key(shared.table(), id))
+          .ifPresentOrElse(key -> keys.put(id, key), () -> read.put(id, Optional.of(RowItems.OFF_AIR)));
+    }
+    try {
+      return keys.isEmpty() ? LogPosition.START : master.read(view.orElseThrow(), keys, read);
+    } catch (Failure failure) {
+      if (failure.code().status() >= 500) {
+        throw failure;
+      }
+      // Most likely a new definition is on its way, which will void this answer. Either way one
+      // table must not hold up the channel.
+      keys.keySet().forEach(id -> read.put(id, Optional.of(RowItems.OFF_AIR)));
+      return LogPosition.START;
+    }
+  }
+
+  /** Keys come from devices, and a bad one must not spoil the read for the others. */
+  private static Optional<Row> key(Table table, ItemId id) {
+    try {
+      Row key = RowItems.key(table, id);
+      for (String column : table.key()) {
+        Input.read(table.column(column).type(), Objects.requireNonNull(key.get(column)));
+      }
+      Predicates.keys(table, List.of(key));
+      return Optional.of(key);
+    } catch (Failure | IllegalArgumentException malformed) {
+      return Optional.empty();
+    }
+  }
+
+  private static long size(List<Item> known, Map<ItemId, Optional<String>> read) {
+    return known.stream().mapToLong(Item::size).sum()
+        + read.values().stream().mapToLong(value -> value.map(String::length).orElse(0)).sum();
+  }
+}

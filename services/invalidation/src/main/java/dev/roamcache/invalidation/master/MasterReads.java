@@ -1,0 +1,92 @@
+package dev.roamcache.invalidation.master;
+
+import dev.roamcache.invalidation.ledger.Origin;
+import dev.roamcache.kit.masterdata.MasterData;
+import dev.roamcache.kit.masterdata.MasterDataCalls;
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.air.message.RowItems;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.Position;
+import dev.roamcache.model.wire.Slice;
+import dev.roamcache.model.wire.SnapshotPage;
+import dev.roamcache.model.wire.SnapshotRequest;
+import dev.roamcache.model.wire.Update;
+import jakarta.enterprise.context.ApplicationScoped;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What this service asks of {@code master-data}. */
+@ApplicationScoped
+public class MasterReads {
+  private final MasterDataCalls master;
+
+  MasterReads(MasterData master) {
+    this.master = master.asService();
+  }
+
+  /** A position past every commit that has finished. */
+  public LogPosition position() {
+    return master.get("/v1/position", Position.class).position();
+  }
+
+  public PublishedTable definition(String table) {
+    String segment = URLEncoder.encode(table, StandardCharsets.UTF_8).replace("+", "%20");
+    return master.get("/v1/tables/" + segment + "/definition", PublishedTable.class);
+  }
+
+  /** A starting point as of now. A table that is no longer published has no definition. */
+  public Origin origin(List<String> tables) {
+    LogPosition position = position();
+    List<PublishedTable> definitions = new ArrayList<>();
+    for (String table : tables) {
+      try {
+        definitions.add(definition(table));
+      } catch (Failure failure) {
+        if (failure.code().status() >= 500 || failure.code() == ErrorCode.UNAUTHORIZED) {
+          throw failure;
+        }
+      }
+    }
+    return new Origin(position, definitions);
+  }
+
+  /**
+   * Reads rows by key into {@code values}, where a key with no visible row gets an empty value.
+   *
+   * @return a position past every commit that the read saw
+   */
+  public LogPosition read(TableView view, Map<ItemId, Row> keys, Map<ItemId, Optional<String>> values) {
+    Table table = view.table();
+    List<Slice> slices = List.of(new Slice(Predicates.keys(table, keys.values()), table.columnNames()));
+    Map<ItemId, String> found = new HashMap<>();
+    SnapshotPage page = null;
+    do {
+      String resume = page == null ? null : page.resume();
+      SnapshotRequest request = new SnapshotRequest(table.id(), view.version(), slices, 0, List.of(), resume);
+      page = master.post("/v1/snapshots", request, SnapshotPage.class);
+      for (Update.Patch patch : page.rows()) {
+        for (List<@Nullable String> cells : patch.rows()) {
+          Row row = Row.of(Columns.of(patch.columns()), cells);
+          RowItems.id(table, row).ifPresent(id -> found.put(id, RowItems.value(view, row)));
+        }
+      }
+    } while (page.resume() != null);
+    keys.keySet().forEach(id -> values.put(id, Optional.ofNullable(found.get(id))));
+    return Objects.requireNonNull(page.position());
+  }
+}

@@ -1,0 +1,44 @@
+package dev.roamcache.invalidation.master;
+
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.air.message.RowItems;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.sql.Access;
+import dev.roamcache.model.value.Row;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** A table as every device may see it, which is all that may go on the air. */
+public record SharedView(TableView view, RowFilter rule) {
+  /** Nothing if the rule depends on the device, or no longer fits the table. */
+  public static Optional<SharedView> of(PublishedTable definition) {
+    String rule = definition.rule();
+    try {
+      if (rule != null && !Access.claimsOf(rule).isEmpty()) {
+        return Optional.empty();
+      }
+      Access access = Access.of(definition, Map.of());
+      return Optional.of(new SharedView(access.view(), RowFilter.of(access.rule(), definition.table())));
+    } catch (Failure unfit) {
+      return Optional.empty();
+    }
+  }
+
+  public static Optional<SharedView> find(List<PublishedTable> definitions, String table) {
+    return definitions.stream()
+        .filter(definition -> definition.table().id().equals(table))
+        .findFirst()
+        .flatMap(SharedView::of);
+  }
+
+  /** Adds a row as an item, if devices may see it. */
+  public void show(Row row, Map<ItemId, String> items) {
+    if (rule.selects(row)) {
+      RowItems.id(view.table(), row).ifPresent(id -> items.put(id, RowItems.value(view, row)));
+    }
+  }
+}

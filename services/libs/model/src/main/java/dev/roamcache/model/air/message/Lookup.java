@@ -1,0 +1,15 @@
+package dev.roamcache.model.air.message;
+
+import dev.roamcache.model.air.Item;
+import dev.roamcache.model.air.ItemId;
+import java.util.List;
+
+/**
+ * {@code POST /v1/channels/NAME/lookups}: the values for a cycle.
+ *
+ * @param enoughBytes the reply may stop once it is this long
+ */
+public record Lookup(List<ItemId> items, int enoughBytes) {
+  /** The values in the order asked for, without those that cannot be given yet. */
+  public record Reply(long generation, List<Item> items) {}
+}

@@ -1,0 +1,20 @@
+package dev.roamcache.model.air.message;
+
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.error.ErrorCode;
+import java.util.List;
+
+/** {@code POST /v1/air/NAME/requests}: items that a device asks to have broadcast. */
+public record Wanted(List<ItemId> items) {
+  /** The most items in one request. */
+  public static final int MAX_ITEMS = 1000;
+
+  public Wanted {
+    if (items.stream().anyMatch(ItemId::wholeTable)) {
+      throw ErrorCode.INVALID.because("each requested item needs a key");
+    }
+    if (items.size() > MAX_ITEMS) {
+      throw ErrorCode.LIMIT.because("a request names at most " + MAX_ITEMS + " items");
+    }
+  }
+}
