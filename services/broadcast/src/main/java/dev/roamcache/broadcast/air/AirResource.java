@@ -4,7 +4,7 @@ import dev.roamcache.broadcast.archive.Archive;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.model.air.message.Wanted;
 import dev.roamcache.model.token.Role;
-import dev.roamcache.model.write.Operation;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Multi;
 import jakarta.annotation.security.RolesAllowed;

@@ -17,7 +17,7 @@ import dev.roamcache.model.air.message.Lookup;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.token.Role;
-import dev.roamcache.model.write.Operation;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
