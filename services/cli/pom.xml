@@ -68,6 +68,17 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>../../config</directory>
+        <includes>
+          <include>air-cache.nginx.conf</include>
+        </includes>
+      </resource>
+    </resources>
     <finalName>roamcache-cli</finalName>
     <plugins>
       <plugin>

@@ -1,6 +1,7 @@
 package dev.roamcache.cli;
 
 import dev.roamcache.cli.fleet.FleetCommand;
+import dev.roamcache.cli.channel.ChannelCommand;
 import dev.roamcache.cli.bench.BenchCommand;
 import dev.roamcache.cli.connection.TokenCommand;
 import dev.roamcache.cli.demo.DemoCommand;
@@ -44,6 +45,7 @@ public final class Main {
           UpCommand.class,
           PublishCommand.class,
           SqlCommand.class,
+          ChannelCommand.class,
           TokenCommand.class,
           DeviceCommand.class,
           ImportCommand.class,

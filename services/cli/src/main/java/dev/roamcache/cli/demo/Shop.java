@@ -20,6 +20,8 @@ final class Shop {
       CREATE TABLE sale_line (
         sale_id int REFERENCES sale, product_id int REFERENCES product, quantity int NOT NULL,
         region text NOT NULL, PRIMARY KEY (sale_id, product_id));
+      CREATE TABLE price (product_id int PRIMARY KEY, amount numeric(8,2) NOT NULL, cost numeric(8,2));
+      INSERT INTO price SELECT n, 1.5 + n / 10.0, n / 10.0 FROM generate_series(1, 200) n;
       INSERT INTO product
         SELECT n, (ARRAY['Bolt','Nut','Hinge','Valve'])[n % 4 + 1] || ' M' || n, 100
         FROM generate_series(1, 200) n;

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Two vans sell from shared stock, online and off. Each claim is checked as it is told. */
 final class Story implements AutoCloseable {
+  private static final String PRICE = "SELECT * FROM price WHERE product_id = 1";
+
   private final Profile profile;
   private final Shop shop;
   private final Path stores;
@@ -31,6 +33,7 @@ final class Story implements AutoCloseable {
     cache();
     stayFresh();
     splitAQuery();
+    tuneIn();
     workOffline();
     merge();
     compare();
@@ -72,6 +75,25 @@ final class Story implements AutoCloseable {
     check(result.size() == 60 && fetched == 10, "%d rows answered, %d of them fetched", result.size(), fetched);
   }
 
+  private void tuneIn() throws SQLException {
+    chapter("The price list, without its costs, goes on a broadcast channel that the whole fleet shares.");
+    profile.rest().put("/v1/tables/price", Map.of("columns", List.of("product_id", "amount")));
+    profile.rest().post("/v1/channels", Map.of("name", "prices", "tables", List.of("price")));
+    vans.forEach(
+        (region, van) -> {
+          van.tune("prices");
+          QueryResult price = van.query(PRICE);
+          check(price.asOf().isPresent() && price.columns().size() == 2, "%s reads the price of product 1 from the air: %s", region, price.get(0, "amount"));
+        });
+    shop.run("UPDATE price SET amount = 1.45 WHERE product_id = 1");
+    String cut = shop.query(PRICE).get(0).get(1);
+    vans.forEach(
+        (region, van) -> {
+          QueryResult price = van.query(PRICE);
+          check(cut.equals(String.valueOf(price.get(0, "amount"))), "the office cuts it to %s, and %s has that as of log position %d", cut, region, price.asOf().orElseThrow());
+        });
+  }
+
   private void workOffline() {
     chapter("Both vans lose touch, and go on selling.");
     vans.forEach((region, van) -> {
@@ -106,7 +128,7 @@ final class Story implements AutoCloseable {
     for (String region : vans.keySet()) {
       van(region).disconnect();
       int rows = 0;
-      for (String sql : List.of("SELECT * FROM product WHERE id <= 100 ORDER BY 1", "SELECT * FROM sale WHERE region = '" + region + "' ORDER BY 1", "SELECT * FROM sale_line WHERE region = '" + region + "' ORDER BY 1, 2")) {
+      for (String sql : List.of("SELECT product_id, amount FROM price WHERE product_id = 1", "SELECT * FROM product WHERE id <= 100 ORDER BY 1", "SELECT * FROM sale WHERE region = '" + region + "' ORDER BY 1", "SELECT * FROM sale_line WHERE region = '" + region + "' ORDER BY 1, 2")) {
         List<List<String>> cached = van(region).query(sql).rows().stream().map(row -> row.stream().map(String::valueOf).toList()).toList();
         require(cached.equals(shop.query(sql)), region + " agrees with PostgreSQL on " + sql);
         rows += cached.size();

@@ -32,7 +32,9 @@ final class Replies {
     rows.forEach(table::addRow);
     String note = "(" + rows.size() + (rows.size() == 1 ? " row" : " rows") + " from " + (result.source() == QueryResult.Source.MIXED ? "cache and server" : word(result.source()))
         + (result.complete() ? "" : ", possibly incomplete") + (result.tentative() ? ", with tentative writes" : "") + ")";
-    return Reply.of(table + note, "columns", result.columns(), "rows", rows, "source", word(result.source()), "complete", result.complete(), "tentative", result.tentative());
+    Reply reply = Reply.of(table + note + (result.asOf().isPresent() ? " as of " + result.asOf().getAsLong() : ""), "columns", result.columns(), "rows", rows, "source", word(result.source()), "complete", result.complete(), "tentative", result.tentative());
+    result.asOf().ifPresent(position -> reply.fields().put("asOf", position));
+    return reply;
   }
 
   static Reply of(Receipt receipt) {

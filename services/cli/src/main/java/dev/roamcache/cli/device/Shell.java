@@ -45,6 +45,8 @@ final class Shell implements AutoCloseable {
     define(".discard", "TID", "Drop an aborted transaction", this::discard);
     define(".hoard", "[BUDGET [POLICY]]", "Set the hoarding budget and hoard now, or show the plan", words -> HoardCommand.run(this.cache.hoarding(), words));
     define(".period", "", "End the work period that hoarding learns from", none -> { this.cache.hoarding().endPeriod(); return Replies.status("ended"); });
+    define(".tune", "[CHANNEL [ITEMS]]", "Read a channel's tables by key through its item cache, or list the channels", this::tune);
+    define(".untune", "CHANNEL", "Stop listening to a channel", this::untune);
     define(".stats", "", "Show the state and the traffic so far", none -> Replies.of(this.cache.state(), this.cache.stats()));
     define(".help", "", "Show this list", none -> help());
     define(".quit", "", "Leave", none -> quit());
@@ -129,6 +131,23 @@ final class Shell implements AutoCloseable {
     if (select.isEmpty()) { return Reply.of(String.join("\n", cache.description()), "description", cache.description()); }
     boolean loaded = cache.cache(select);
     return Reply.of(loaded ? "cached" : "noted; it will load when the device connects", "loaded", loaded);
+  }
+
+  private Reply tune(String arguments) {
+    if (arguments.isEmpty()) {
+      return Reply.of(String.join("\n", cache.channels()), "channels", cache.channels());
+    }
+    if (!arguments.matches("\\S+(\\s+\\d{1,9})?")) {
+      throw ErrorCode.INVALID.because("usage: .tune CHANNEL [ITEMS]");
+    }
+    String[] parts = arguments.split("\\s+");
+    List<String> tables = parts.length == 1 ? cache.tune(parts[0]) : cache.tune(parts[0], Integer.parseInt(parts[1]));
+    return Reply.of("tuned in for " + String.join(", ", tables), "channel", parts[0], "tables", tables);
+  }
+
+  private Reply untune(String channel) {
+    cache.untune(channel);
+    return Replies.status("untuned");
   }
 
   private Reply uncache(String select) {

@@ -156,11 +156,11 @@ public class ChannelResource {
 
   @POST
   @Path("{name}/lookups")
-  @RolesAllowed(Role.SERVICE)
+  @RolesAllowed({Role.ADMIN, Role.SERVICE, Role.DEVICE})
   @Consumes(MediaType.APPLICATION_JSON)
-  @Operation(summary = "The values of items, for a cycle")
+  @Operation(summary = "The values of items, for a cycle or in place of one")
   public Lookup.Reply lookUp(@PathParam("name") String name, Lookup lookup) {
-    return lookups.find(name, lookup);
+    return caller.trusted() ? lookups.find(name, lookup) : lookups.findForDevice(name, lookup);
   }
 
   /** The ids of the named tables, if every device may see the same of each. */

@@ -1,5 +1,8 @@
 package dev.roamcache.invalidation.lookup;
 
+import dev.roamcache.model.air.message.Wanted;
+import dev.roamcache.model.error.ErrorCode;
+import java.util.concurrent.Semaphore;
 import dev.roamcache.invalidation.changes.Progress;
 import dev.roamcache.invalidation.ledger.Channels;
 import dev.roamcache.invalidation.master.MasterReads;
@@ -32,10 +35,14 @@ import java.util.stream.Collectors;
 @ApplicationScoped
 public class Lookups {
   /** Bounds the values in memory, however large each is. */
-  private static final int ITEMS_PER_STEP = 200;
+  private static final int ITEMS_PER_STEP = 100;
 
   private static final int MOST_BYTES = 8 << 20;
 
+  private static final int DEVICE_BYTES = 256 << 10;
+  private static final int DEVICES_AT_ONCE = 4;
+
+  private final Semaphore deviceTurns = new Semaphore(DEVICES_AT_ONCE);
   private final Channels channels;
   private final MasterReads master;
   private final Progress progress;
@@ -47,6 +54,21 @@ public class Lookups {
   }
 
   private record Start(ChannelState state, List<PublishedTable> definitions) {}
+
+  /** The same for a device, within limits that keep a fleet from crowding out the cycles. */
+  public Lookup.Reply findForDevice(String name, Lookup lookup) {
+    if (lookup.items().size() > Wanted.MAX_ITEMS) {
+      throw ErrorCode.LIMIT.because("a look-up names at most " + Wanted.MAX_ITEMS + " items");
+    }
+    if (!deviceTurns.tryAcquire()) {
+      throw ErrorCode.UNAVAILABLE.because("too many devices are bypassing the air; try again");
+    }
+    try {
+      return find(name, new Lookup(lookup.items(), Math.min(DEVICE_BYTES, lookup.enoughBytes())));
+    } finally {
+      deviceTurns.release();
+    }
+  }
 
   public Lookup.Reply find(String name, Lookup lookup) {
     Start start = channels.read(name, channel -> new Start(channel.ledger().state(), channel.definitions()));

@@ -1,5 +1,6 @@
 package dev.roamcache.client;
 
+import java.util.OptionalLong;
 import dev.roamcache.client.internal.query.Answer;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.sql.Name;
@@ -83,6 +84,14 @@ public final class QueryResult {
   /** Whether any row that was read has a write that the master has not yet committed. */
   public boolean tentative() {
     return answer.tentative();
+  }
+
+  /**
+   * If rows came from a broadcast channel, the master's log position (a PostgreSQL LSN) at which the
+   * oldest of them is exact. It is at or past the last report that the device heard.
+   */
+  public OptionalLong asOf() {
+    return answer.asOf() == 0 ? OptionalLong.empty() : OptionalLong.of(answer.asOf());
   }
 
   private List<List<@Nullable Object>> convert(

@@ -23,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * list.
  */
 public final class Roamcache implements AutoCloseable {
+  private static final int DEFAULT_ITEMS = 1000;
+
   private final Device device;
   private final Listeners listeners;
   private final Mode mode;
@@ -226,6 +228,31 @@ public final class Roamcache implements AutoCloseable {
   /** Takes a transaction out of the aborted log for good. */
   public void discard(long tid) {
     RoamcacheException.translating(() -> device.aborted().discard(tid));
+  }
+
+  /**
+   * Tunes in to a broadcast channel, with room for 1,000 items. From now on, also after a restart,
+   * reads by key of the channel's tables go through its item cache.
+   *
+   * @return the channel's tables
+   */
+  public List<String> tune(String channel) {
+    return tune(channel, DEFAULT_ITEMS);
+  }
+
+  /** As {@link #tune(String)}, with room for up to 10,000 items. */
+  public List<String> tune(String channel, int items) {
+    return RoamcacheException.translating(() -> device.tuner().tune(channel, items));
+  }
+
+  /** Stops listening to a channel, and drops its items. */
+  public void untune(String channel) {
+    RoamcacheException.translating(() -> device.tuner().untune(channel));
+  }
+
+  /** The channels that this cache is tuned in to. */
+  public List<String> channels() {
+    return device.tuner().channels();
   }
 
   /** What this cache has learned of its use, and keeps for when it is offline. */

@@ -109,7 +109,7 @@ public final class Hoarder implements Companion, ReadObserver {
 
   public Selection plan() {
     manager.requireOpen();
-    return new Planner(stocking.replica(), habits, settings).select();
+    return new Planner(stocking.replica(), stocking.tuner(), habits, settings).select();
   }
 
   public Selection hoardNow() {
@@ -153,6 +153,7 @@ public final class Hoarder implements Companion, ReadObserver {
   /** A budget of 0 still leaves an earlier hoard to release. */
   private boolean hasWork() {
     return settings.budget() > 0
+        || stocking.tuner().hoards()
         || stocking.replica().held().stream().anyMatch(each -> Stocking.OWNER.equals(each.owner()));
   }
 

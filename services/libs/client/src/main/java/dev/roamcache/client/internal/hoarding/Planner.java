@@ -1,5 +1,8 @@
 package dev.roamcache.client.internal.hoarding;
 
+import dev.roamcache.client.internal.air.Tuner;
+import dev.roamcache.client.internal.query.ItemRows;
+import org.jspecify.annotations.Nullable;
 import dev.roamcache.client.internal.cache.Coverage;
 import dev.roamcache.client.internal.cache.Held;
 import dev.roamcache.client.internal.cache.Holdings;
@@ -23,6 +26,7 @@ final class Planner {
   private static final int MOST_QUERIES = 200;
 
   private final Replica replica;
+  private final Tuner tuner;
   private final Habits habits;
   private final HoardSettings settings;
   private final Map<String, Slices> described = new HashMap<>();
@@ -30,8 +34,9 @@ final class Planner {
   /** The objects that can be fetched and that nothing else pins. */
   private final Map<String, Wanted> candidates = new HashMap<>();
 
-  Planner(Replica replica, Habits habits, HoardSettings settings) {
+  Planner(Replica replica, Tuner tuner, Habits habits, HoardSettings settings) {
     this.replica = replica;
+    this.tuner = tuner;
     this.habits = habits;
     this.settings = settings;
     Holdings holdings = replica.holdings();
@@ -68,10 +73,7 @@ final class Planner {
     Map<String, Long> sizes = new HashMap<>();
     List<Wanted> all = selection.items().stream().map(Selection.Item::wanted).toList();
     for (Wanted wanted : all) {
-      Row row =
-          wanted.key() == null
-              ? null
-              : replica.get(wanted.table().id(), wanted.table().keyOf(wanted.key()));
+      Row row = heldRow(wanted);
       sizes.put(
           wanted.name(), Habits.OVERHEAD + (row == null ? 0 : row.only(wanted.columns()).size()));
     }
@@ -135,9 +137,19 @@ final class Planner {
         : describedOf(holdings, table).columnsOf(row).containsAll(wanted.columns());
   }
 
+  /** The row under a wanted key, from a channel's items or else the segments. */
+  private @Nullable Row heldRow(Wanted wanted) {
+    Row key = wanted.key();
+    if (key == null) {
+      return null;
+    }
+    ItemRows.ItemRow item = tuner.peek(wanted.need().view(), key);
+    return item != null ? item.row() : replica.get(wanted.table().id(), wanted.table().keyOf(key));
+  }
+
   private boolean isHeld(Wanted wanted) {
     String table = wanted.table().id();
-    Row row = wanted.key() == null ? null : replica.get(table, wanted.table().keyOf(wanted.key()));
+    Row row = heldRow(wanted);
     return row == null
         ? Coverage.of(wanted.table(), wanted.need().slice(), replica.holdings().held(table))
             .covered()

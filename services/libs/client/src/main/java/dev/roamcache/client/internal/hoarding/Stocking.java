@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.hoarding;
 
+import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.internal.cache.Held;
 import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.client.internal.cache.Replica;
@@ -24,7 +25,7 @@ import java.util.stream.Collectors;
  * Makes the cache hold a plan, as segments that stay fresh like any other. Callers hold the turn.
  */
 public record Stocking(
-    Replica replica, Loader loader, OfflineLog log, Eviction eviction, Events events) {
+    Replica replica, Tuner tuner, Loader loader, OfflineLog log, Eviction eviction, Events events) {
   static final String OWNER = "hoard";
 
   /** Sizes that turn out wrong call for another plan; they settle almost always by the second. */
@@ -37,7 +38,7 @@ public record Stocking(
   private record Shape(TableView view, List<String> columns) {}
 
   Selection run(Habits habits, HoardSettings settings) {
-    Planner planner = new Planner(replica, habits, settings);
+    Planner planner = new Planner(replica, tuner, habits, settings);
     Selection kept = stock(planner, habits);
     for (int round = 1; kept.bytes() > settings.budget(); round++) {
       kept = round < MOST_ROUNDS ? stock(planner, habits) : pin(fitting(kept));
@@ -87,7 +88,7 @@ public record Stocking(
       events.hoarded(done, total);
     }
     for (Selection.Item item : selection.items()) {
-      if (!item.held()) {
+      if (!item.held() && !isOnAir(item)) {
         if (waiting >= BATCH_BYTES) {
           loader.keep(needs(batch));
           done += waiting;
@@ -103,7 +104,8 @@ public record Stocking(
 
   private Selection pin(Selection selection) {
     List<Held> before = replica.held().stream().filter(each -> OWNER.equals(each.owner())).toList();
-    List<Need> needs = needs(selection.items());
+    Set<Need> aired = tuner.hoard(selection.items().stream().filter(this::isOnAir).map(Selection.Item::need).toList());
+    List<Need> needs = needs(selection.items().stream().filter(item -> !isOnAir(item) || !aired.contains(item.need())).toList());
     before.stream()
         .map(Held::table)
         .distinct()
@@ -118,6 +120,11 @@ public record Stocking(
       loader.pin(OWNER, needs);
     }
     return selection;
+  }
+
+  /** A row of a tuned channel is hoarded as an item, which costs the platform no queue. */
+  private boolean isOnAir(Selection.Item item) {
+    return item.wanted().key() != null && tuner.carries(item.wanted().table().id());
   }
 
   /** Rows under a tentative write stay, whatever the plan, until the write is settled. */

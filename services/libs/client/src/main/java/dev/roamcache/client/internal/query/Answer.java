@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A query's result, with values as text.
  *
  * @param tentative whether a row that was read has an uncommitted write
+ * @param asOf the position of the oldest channel item that was read, or 0
  */
 public record Answer(
     List<String> columns,
@@ -27,7 +28,8 @@ public record Answer(
     List<List<@Nullable String>> rows,
     QueryResult.Source source,
     boolean complete,
-    boolean tentative) {
+    boolean tentative,
+    long asOf) {
   public static Answer of(Reading reading) {
     Select select = Objects.requireNonNull(reading.statement().select());
     List<List<Row>> rows = new ArrayList<>();
@@ -41,7 +43,8 @@ public record Answer(
         Execution.run(select, rows),
         reading.source(),
         reading.complete(),
-        reading.found().stream().anyMatch(Found::tentative));
+        reading.found().stream().anyMatch(Found::tentative),
+        reading.found().stream().mapToLong(Found::asOf).filter(at -> at > 0).min().orElse(0));
   }
 
   /**

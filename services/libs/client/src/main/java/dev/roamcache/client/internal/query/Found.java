@@ -9,5 +9,6 @@ import java.util.List;
  *
  * @param lacking what must be fetched before they are certain to be all; none if they are
  * @param overlaps whether any of the need is held
+ * @param asOf the position of the oldest channel item that was read, or 0
  */
-public record Found(List<Row> rows, List<Need> lacking, boolean overlaps, boolean tentative) {}
+public record Found(List<Row> rows, List<Need> lacking, boolean overlaps, boolean tentative, long asOf) {}

@@ -77,6 +77,6 @@ record KeyRead(
 
   Answer answer(Row row) {
     return new Answer(
-        names, kinds, List.of(row.valuesOf(columns)), QueryResult.Source.CACHE, true, false);
+        names, kinds, List.of(row.valuesOf(columns)), QueryResult.Source.CACHE, true, false, 0);
   }
 }

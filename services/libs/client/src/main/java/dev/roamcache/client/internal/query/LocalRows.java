@@ -40,20 +40,36 @@ public final class LocalRows {
    *
    * @param own the writes of the open transaction
    * @param loaded needs known to be held, whether or not containment can show it
+   * @param items where to look for the rows that no segment holds
    */
-  Reading read(Supplier<Bound> binding, Effects own, Set<Need> loaded, QueryResult.Source source) {
+  Reading read(Supplier<Bound> binding, Effects own, Set<Need> loaded, @Nullable ItemRows items, QueryResult.Source source) {
     synchronized (store) {
       Bound statement = binding.get();
       return new Reading(
           statement,
           statement.needs().stream()
-              .map(need -> new Search(need, own).run(loaded.contains(need)))
+              .map(need -> find(need, own, loaded.contains(need), items))
               .toList(),
           source);
     }
   }
 
+  private Found find(Need need, Effects own, boolean loaded, @Nullable ItemRows items) {
+    Found found = new Search(need, own, null, false).run(loaded);
+    String table = need.table().id();
+    if (items == null || !items.carries(table)) {
+      return found;
+    }
+    // A tentative write that rests on an item may have moved its row into a held range.
+    boolean lacking = !found.lacking().isEmpty();
+    boolean written = !log.writtenKeys(table).isEmpty() || !own.keys(table).isEmpty();
+    return lacking || written ? new Search(need, own, items, lacking).run(loaded) : found;
+  }
+
   private final class Search {
+    private final @Nullable ItemRows items;
+    private final boolean uncovered;
+    private long asOf;
     private final Need need;
     private final Effects own;
     private final Table table;
@@ -63,7 +79,9 @@ public final class LocalRows {
     private final List<Row> narrow = new ArrayList<>();
     private boolean tentative;
 
-    Search(Need need, Effects own) {
+    Search(Need need, Effects own, @Nullable ItemRows items, boolean uncovered) {
+      this.items = items;
+      this.uncovered = uncovered;
       this.need = need;
       this.own = own;
       table = need.table();
@@ -75,8 +93,9 @@ public final class LocalRows {
       Map<RowKey, Row> keys = KeyLookup.keys(need.slice().where(), table);
       boolean allPresent = keys != null;
       if (keys != null) {
-        for (RowKey key : keys.keySet()) {
-          allPresent &= visit(key, store.get(id, key));
+        for (Map.Entry<RowKey, Row> key : keys.entrySet()) {
+          ItemRows.ItemRow item = items != null && uncovered ? items.find(need.view(), key.getValue()) : null;
+          allPresent &= item == null ? visit(key.getKey(), store.get(id, key.getKey())) : visitItem(key.getKey(), item);
         }
       } else {
         scan();
@@ -98,7 +117,7 @@ public final class LocalRows {
             new Need(
                 need.view(), new Slice(Predicates.keys(table, narrow), need.slice().columns())));
       }
-      return new Found(rows, lacking, overlaps, tentative);
+      return new Found(rows, lacking, overlaps, tentative, asOf);
     }
 
     private void scan() {
@@ -111,7 +130,22 @@ public final class LocalRows {
               rows.add(row);
             }
           });
+      Map<RowKey, ItemRows.ItemRow> aired = items == null ? Map.of() : items.all(need.view());
+      aired.forEach(
+          (key, item) -> {
+            if ((uncovered || written.contains(key)) && store.get(id, key) == null) {
+              written.remove(key);
+              visitItem(key, item);
+            }
+          });
       written.forEach(key -> visit(key, store.get(id, key)));
+    }
+
+    /** An item has every column, or says that there is no row, so it always settles its key. */
+    private boolean visitItem(RowKey key, ItemRows.ItemRow item) {
+      visit(key, item.row());
+      asOf = asOf == 0 ? item.asOf() : Math.min(asOf, item.asOf());
+      return true;
     }
 
     /** Takes a row if it is selected, and says whether that question is settled for its key. */

@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.query;
 
+import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.State;
@@ -36,6 +37,7 @@ public final class Reader {
   private final Loader loader;
   private final CacheManager manager;
   private final ReadObserver observer;
+  private final Tuner tuner;
 
   public Reader(
       LocalRows local,
@@ -43,7 +45,9 @@ public final class Reader {
       OfflineLog log,
       Loader loader,
       CacheManager manager,
-      ReadObserver observer) {
+      ReadObserver observer,
+      Tuner tuner) {
+    this.tuner = tuner;
     this.local = local;
     this.tables = tables;
     this.log = log;
@@ -85,7 +89,7 @@ public final class Reader {
     if (consistency == Consistency.STRICT) {
       throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
     }
-    Reading reading = observed(local.read(binding, own, Set.of(), QueryResult.Source.CACHE));
+    Reading reading = observed(local.read(binding, own, Set.of(), tuner, QueryResult.Source.CACHE));
     if (!reading.complete() && !partial) {
       throw manager.offline(
           ErrorCode.NOT_CACHED,
@@ -103,7 +107,7 @@ public final class Reader {
 
   private @Nullable Reading covered(Supplier<Bound> binding, Effects own) {
     try {
-      Reading reading = local.read(binding, own, Set.of(), QueryResult.Source.CACHE);
+      Reading reading = local.read(binding, own, Set.of(), tuner, QueryResult.Source.CACHE);
       return reading.complete() ? reading : null;
     } catch (Failure e) {
       if (Tables.mayBeOutdated(e)) {
@@ -117,15 +121,17 @@ public final class Reader {
     boolean current = !fresh || (!log.isEmpty() && manager.exchange());
     // Bound once, so that now() keeps its value from round to round.
     Bound statement = tables.withCurrentCatalog(binding);
+    Tuner.Delivery aired = tuner.deliver(lackingOnAir(statement, own), !current, !fresh, statement.write() != null);
+    current |= !aired.needs().isEmpty() && aired.needs().containsAll(statement.needs());
     Holdings boundTo = loader.holdings();
     if (!current && statement.needs().stream().allMatch(need -> isHeld(need, boundTo))) {
       loader.catchUp();
       current = true;
     }
     Set<Need> loaded = new HashSet<>();
-    QueryResult.Source source = QueryResult.Source.CACHE;
+    QueryResult.Source source = aired.source();
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Reading reading = local.read(() -> statement, own, loaded, source);
+      Reading reading = local.read(() -> statement, own, loaded, aired.rows(), source);
       List<Need> lacking = reading.lacking();
       if (lacking.isEmpty() && current) {
         return reading;
@@ -148,6 +154,13 @@ public final class Reader {
     }
     throw ErrorCode.NOT_CACHED.because(
         "a row with a tentative write lacks columns that the statement needs; commit and sync first");
+  }
+
+  /** What a statement needs of tables on a channel, and no segment holds. */
+  private List<Need> lackingOnAir(Bound statement, Effects own) {
+    return statement.needs().stream().anyMatch(need -> tuner.carries(need.table().id()))
+        ? local.read(() -> statement, own, Set.of(), null, QueryResult.Source.CACHE).lacking()
+        : List.of();
   }
 
   private static boolean isHeld(Need need, Holdings holdings) {

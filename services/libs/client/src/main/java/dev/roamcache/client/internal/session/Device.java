@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.session;
 
+import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.hoarding.Hoarder;
@@ -43,6 +44,7 @@ public record Device(
     CacheManager manager,
     Description description,
     Hoarder hoarder,
+    Tuner tuner,
     Queries queries,
     Transactions transactions) {
   /** What the application chose. */
@@ -74,11 +76,13 @@ public record Device(
         new LiveUpdates(api, replica, queue, manager, settings.refresh(), settings.executor());
     Eviction eviction = new Eviction(replica, loader, log, manager, settings.budget());
     Tables tables = new Tables(api, replica, repair, manager, log.keys());
-    Stocking stocking = new Stocking(replica, loader, log, eviction, events);
+    Tuner tuner = new Tuner(store, api, replica, repair, manager, events, settings.executor());
+    Stocking stocking = new Stocking(replica, tuner, loader, log, eviction, events);
     Hoarder hoarder = new Hoarder(store, manager, stocking, settings.executor());
     Reader reader =
-        new Reader(new LocalRows(store, replica, log), tables, log, loader, manager, hoarder);
+        new Reader(new LocalRows(store, replica, log), tables, log, loader, manager, hoarder, tuner);
     Description description = new Description(store, replica, tables, loader, manager, events);
+    manager.add(tuner);
     manager.add(description);
     manager.add(eviction);
     manager.add(live);
@@ -107,6 +111,7 @@ public record Device(
         manager,
         description,
         hoarder,
+        tuner,
         queries,
         transactions);
   }

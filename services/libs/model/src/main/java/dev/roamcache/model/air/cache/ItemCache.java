@@ -43,6 +43,7 @@ public final class ItemCache {
   private Layout layout = new Layout(1024, 1, 1, 1, 1);
   private @Nullable Heard periodic;
   private @Nullable Heard personal;
+  private long cycleMillis = Long.MAX_VALUE;
   private long generation;
   private long horizon;
 
@@ -170,12 +171,17 @@ public final class ItemCache {
     }
   }
 
+  /** Notes the shape and length of the latest cycle, which the admission rule goes by. */
+  public void onAir(Layout latest, long millis) {
+    layout = latest;
+    cycleMillis = millis;
+  }
+
   /** Takes an item that a read waited for, and keeps it if the admission rule says so. */
-  public void fetched(long itemGeneration, Item item, long waited, Layout from, long cycleMillis) {
+  public void fetched(long itemGeneration, Item item, long waited) {
     if (!enter(itemGeneration)) {
       return;
     }
-    layout = from;
     ItemId id = item.id();
     Usage usage = usage(id);
     usage.waited(waited, cycleMillis);

@@ -23,7 +23,7 @@ public final class RowItems {
   public static final String OFF_AIR = "[\"\"]";
 
   /** The longest value that goes on the air, in characters. */
-  public static final int MAX_VALUE = 256 << 10;
+  public static final int MAX_VALUE = 128 << 10;
 
   private RowItems() {}
 

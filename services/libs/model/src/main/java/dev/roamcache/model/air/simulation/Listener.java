@@ -90,6 +90,7 @@ final class Listener {
     if (away()) {
       return;
     }
+    cache.onAir(cycle.layout(), cycleMillis);
     CycleReader reader =
         new CycleReader(
             cycle.layout(), (at, length) -> Arrays.copyOfRange(cycle.bytes(), at, at + length));
@@ -104,7 +105,7 @@ final class Listener {
         checkValue(item);
         waiting.remove(item.id());
         reads.forEach(this::answer);
-        cache.fetched(generation, item, now() - reads.get(0).at(), cycle.layout(), cycleMillis);
+        cache.fetched(generation, item, now() - reads.get(0).at());
       }
     }
     settle();

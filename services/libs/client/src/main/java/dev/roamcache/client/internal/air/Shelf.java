@@ -1,0 +1,176 @@
+package dev.roamcache.client.internal.air;
+
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.air.cache.Admission;
+import dev.roamcache.model.air.cache.ItemCache;
+import dev.roamcache.model.air.message.ChannelPlan;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.wire.Json;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** One channel's item cache, mirrored in the store and guarded by its monitor. */
+final class Shelf {
+  static final String CHANNELS = "channels";
+
+  private final Store store;
+  private final ItemCache cache;
+  private final Consumer<Set<String>> onChange;
+  private final String session = UUID.randomUUID().toString();
+  private final int capacity;
+  private final Set<ItemId> unsaved = new HashSet<>();
+  private volatile ChannelPlan plan;
+  private Set<ItemId> hoarded;
+  private final Set<ItemId> written = new HashSet<>();
+  private boolean retired;
+
+  /** A channel as the store keeps it. Its items are documents of their own. */
+  record Saved(
+      int version, ChannelPlan plan, int capacity, @Nullable String session, long generation, long horizon, List<ItemId> hoarded) {
+    static final int VERSION = 1;
+
+    static Saved empty(ChannelPlan plan, int capacity) {
+      return new Saved(VERSION, plan, capacity, null, 0, 0, List.of());
+    }
+
+    Saved holding(int items) {
+      return new Saved(version, plan, items, session, generation, horizon, hoarded);
+    }
+  }
+
+  /** Takes up a saved channel; {@code onChange} hears which tables' items have changed. */
+  Shelf(Store store, Saved saved, Consumer<Set<String>> onChange) {
+    if (saved.version() != Saved.VERSION) {
+      throw ErrorCode.STORAGE.because("the store's channels were written by a later release");
+    }
+    this.store = store;
+    this.onChange = onChange;
+    plan = saved.plan();
+    capacity = saved.capacity();
+    hoarded = Set.copyOf(saved.hoarded());
+    cache = new ItemCache(capacity, Admission.RESPONSE_TIME, session, saved.session());
+    cache.restore(saved.generation(), saved.horizon(), store.loadAll(space(), ItemCache.Kept.class));
+    pin();
+  }
+
+  ChannelPlan plan() {
+    return plan;
+  }
+
+  void plan(ChannelPlan next) {
+    if (!next.equals(plan)) {
+      plan = next;
+      change(items -> List.copyOf(items.held()).stream().filter(id -> !next.tables().contains(id.table())).forEach(items::drop));
+      save();
+    }
+  }
+
+  /** Looks at the cache, or changes only what the store does not keep. */
+  <T> T look(Function<ItemCache, T> view) {
+    synchronized (store) {
+      return view.apply(cache);
+    }
+  }
+
+  void change(Consumer<ItemCache> work) {
+    synchronized (store) {
+      work.accept(cache);
+      Set<ItemId> touched = cache.drainTouched();
+      unsaved.addAll(touched);
+      if (!unsaved.isEmpty()) {
+        save();
+        onChange.accept(touched.stream().map(ItemId::table).collect(Collectors.toSet()));
+      }
+    }
+  }
+
+  /** Pins these items in place of the last hoard's. */
+  void hoard(Set<ItemId> ids) {
+    synchronized (store) {
+      if (!ids.equals(hoarded)) {
+        hoarded = Set.copyOf(ids);
+        change(items -> pin());
+        save();
+      }
+    }
+  }
+
+  Set<ItemId> hoarded() {
+    return look(items -> hoarded);
+  }
+
+  /** Pins items that tentative versions will rest on, until {@link #writesSettled}. */
+  void writing(Set<ItemId> ids) {
+    synchronized (store) {
+      written.addAll(ids);
+      pin();
+    }
+  }
+
+  void writesSettled() {
+    change(
+        items -> {
+          written.clear();
+          pin();
+        });
+  }
+
+  private void pin() {
+    Set<ItemId> pinned = new HashSet<>(hoarded);
+    pinned.addAll(written);
+    cache.pin(pinned);
+  }
+
+  Saved saved() {
+    return look(
+        items -> new Saved(Saved.VERSION, plan, capacity, session, items.generation(), items.horizon(), List.copyOf(hoarded)));
+  }
+
+  /** The horizon goes with the items, since together they say what may be served. */
+  void save() {
+    synchronized (store) {
+      if (retired) {
+        return;
+      }
+      store.atomically(
+          false,
+          () -> {
+            store.save(CHANNELS, plan.name(), saved());
+            for (ItemId id : unsaved) {
+              store.write(space(), Json.text(id), cache.kept(id).map(Json::write).orElse(null));
+            }
+          });
+      unsaved.clear();
+    }
+  }
+
+  /** Stops writing to the store, having first removed the channel from it if {@code erase}. */
+  void retire(boolean erase) {
+    synchronized (store) {
+      if (erase && !retired) {
+        Set<String> names = store.readAll(space()).keySet();
+        store.atomically(
+            false,
+            () -> {
+              List.copyOf(names).forEach(name -> store.write(space(), name, null));
+              store.write(CHANNELS, plan.name(), null);
+            });
+      }
+      if (!erase) {
+        save();
+      }
+      retired = true;
+    }
+  }
+
+  private String space() {
+    return "items/" + plan.name();
+  }
+}

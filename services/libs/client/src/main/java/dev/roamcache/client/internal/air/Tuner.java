@@ -1,0 +1,347 @@
+package dev.roamcache.client.internal.air;
+
+import dev.roamcache.client.QueryResult;
+import dev.roamcache.client.State;
+import dev.roamcache.client.internal.cache.Changes;
+import dev.roamcache.client.internal.cache.Need;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.link.Api;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BiFunction;
+import dev.roamcache.client.internal.query.ItemRows;
+import dev.roamcache.client.internal.query.KeyLookup;
+import dev.roamcache.client.internal.session.CacheManager;
+import dev.roamcache.client.internal.session.Companion;
+import dev.roamcache.client.internal.session.Events;
+import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.client.internal.sync.Repair;
+import dev.roamcache.model.air.Item;
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.air.cache.ItemCache;
+import dev.roamcache.model.air.invalidation.Claim;
+import dev.roamcache.model.air.message.ChannelPlan;
+import dev.roamcache.model.air.message.RowItems;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.Executor;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** The channels that a device is tuned in to, as a source of rows read by key. */
+public final class Tuner implements ItemRows, Companion {
+  /** A statement that names more keys than this is better served by a segment. */
+  private static final int MOST_KEYS = 1000;
+
+  private final Store store;
+  private final Api api;
+  private final Replica replica;
+  private final Repair repair;
+  private final CacheManager manager;
+  private final Events events;
+  private final Executor executor;
+  private final Map<String, Tuning> tunings = new ConcurrentSkipListMap<>();
+
+  /**
+   * The items that were got for one statement, whether or not the cache admitted them.
+   *
+   * @param needs the needs that they meet
+   */
+  public record Delivery(Set<Need> needs, ItemRows rows, QueryResult.Source source) {}
+
+  public Tuner(Store store, Api api, Replica replica, Repair repair, CacheManager manager, Events events, Executor executor) {
+    this.store = store;
+    this.api = api;
+    this.replica = replica;
+    this.repair = repair;
+    this.manager = manager;
+    this.events = events;
+    this.executor = executor;
+    store.loadAll(Shelf.CHANNELS, Shelf.Saved.class).forEach(this::start);
+  }
+
+  /** Tunes in, keeping the items of an earlier tuning, and returns the channel's tables. */
+  public List<String> tune(String name, int capacity) {
+    ChannelPlan.checkName(name);
+    if (capacity < 0 || capacity > Claim.MAX_ITEMS) {
+      throw ErrorCode.INVALID.because("an item cache holds 0 to " + Claim.MAX_ITEMS + " items, not " + capacity);
+    }
+    manager.reconnectIfLost();
+    return manager.withTurn(
+        () -> {
+          Tuning known = tunings.get(name);
+          Shelf.Saved before = known == null ? null : known.shelf().saved();
+          if (before != null && before.capacity() == capacity) {
+            return before.plan().tables();
+          }
+          ChannelPlan plan = before != null ? before.plan() : manager.online(() -> learn(name));
+          if (known != null) {
+            known.stop(false);
+          }
+          Shelf.Saved stored = stored(name);
+          Tuning tuning = start(stored == null ? Shelf.Saved.empty(plan, capacity) : stored.holding(capacity));
+          tuning.shelf().save();
+          tuning.review();
+          return plan.tables();
+        });
+  }
+
+  private Shelf.@Nullable Saved stored(String name) {
+    synchronized (store) {
+      return store.load(Shelf.CHANNELS, name, Shelf.Saved.class);
+    }
+  }
+
+  private ChannelPlan learn(String name) {
+    ChannelPlan plan = new ChannelLink(api, name).plan();
+    repair.refreshCatalog();
+    return plan;
+  }
+
+  /** Stops listening and drops the channel's items. Its lease runs out by itself. */
+  public void untune(String name) {
+    manager.requireOpen();
+    Tuning tuning = tunings.remove(name);
+    if (tuning != null) {
+      tuning.stop(true);
+    }
+  }
+
+  public List<String> channels() {
+    return List.copyOf(tunings.keySet());
+  }
+
+  private Tuning start(Shelf.Saved saved) {
+    String name = saved.plan().name();
+    synchronized (store) {
+      Tuning tuning =
+          new Tuning(
+              new ChannelLink(api, name),
+              new Shelf(store, saved, this::announce),
+              () -> manager.state() != State.OFFLINE,
+              executor,
+              () -> gone(name));
+      tunings.put(name, tuning);
+      return tuning;
+    }
+  }
+
+  private void gone(String name) {
+    untune(name);
+    events.problem(ErrorCode.NOT_FOUND.because("channel " + name + " no longer exists"));
+  }
+
+  private void announce(Set<String> tables) {
+    if (events.wanted()) {
+      Changes changes = new Changes(true);
+      tables.stream().map(replica.holdings()::find).filter(Objects::nonNull).forEach(changes::whole);
+      events.changed(changes);
+    }
+  }
+
+  @Override
+  public boolean carries(String table) {
+    return !tunings.isEmpty() && carrier(table).isPresent();
+  }
+
+  private Optional<Tuning> carrier(String table) {
+    return tunings.values().stream().filter(tuning -> tuning.shelf().plan().tables().contains(table)).findFirst();
+  }
+
+  /** Counts as a read of the item. */
+  @Override
+  public @Nullable ItemRow find(TableView view, Row key) {
+    return held(view, key, ItemCache::read);
+  }
+
+  /** As {@link #find}, without counting a read. */
+  public @Nullable ItemRow peek(TableView view, Row key) {
+    return held(view, key, ItemCache::peek);
+  }
+
+  private @Nullable ItemRow held(TableView view, Row key, BiFunction<ItemCache, ItemId, Optional<Item>> how) {
+    return carrier(view.table().id())
+        .flatMap(tuning -> RowItems.id(view.table(), key).flatMap(id -> tuning.shelf().look(items -> how.apply(items, id))))
+        .flatMap(item -> row(view, item))
+        .orElse(null);
+  }
+
+  @Override
+  public Map<RowKey, ItemRow> all(TableView view) {
+    Table table = view.table();
+    Map<RowKey, ItemRow> rows = new HashMap<>();
+    for (Item item : carrier(table.id()).map(tuning -> served(tuning, table.id())).orElse(List.of())) {
+      row(view, item).ifPresent(found -> Optional.ofNullable(found.row()).ifPresent(row -> rows.put(table.keyOf(row), found)));
+    }
+    return rows;
+  }
+
+  private static List<Item> served(Tuning tuning, String table) {
+    return tuning.shelf().look(
+        items -> items.held().stream().filter(id -> id.table().equals(table)).flatMap(id -> items.peek(id).stream()).toList());
+  }
+
+  /** Nothing for an item that is off the air, or was made for other columns. */
+  private static Optional<ItemRow> row(TableView view, Item item) {
+    String value = item.value();
+    return value == null
+        ? Optional.of(new ItemRow(null, item.asOf()))
+        : RowItems.row(view, value).map(row -> new ItemRow(row, item.asOf()));
+  }
+
+  /**
+   * Gets the items for those of a statement's needs that name their keys. A need that is left out
+   * is for a segment to meet. The caller holds the turn.
+   *
+   * @param fresh whether they must reflect every commit that has finished
+   * @param counted whether {@link #find} has already counted these reads
+   */
+  public Delivery deliver(List<Need> lacking, boolean fresh, boolean counted, boolean writing) {
+    Set<Need> met = new HashSet<>();
+    Map<ItemId, Item> got = new HashMap<>();
+    Set<ItemId> fetched = new HashSet<>();
+    for (Need need : lacking) {
+      Tuning tuning = carrier(need.table().id()).orElse(null);
+      Set<ItemId> ids = tuning == null ? Set.of() : ids(need);
+      if (tuning == null || ids.isEmpty()) {
+        continue;
+      }
+      if (!counted) {
+        tuning.shelf().change(items -> ids.forEach(items::read));
+      }
+      if (writing) {
+        tuning.shelf().writing(ids);
+      }
+      try {
+        Map<ItemId, Item> items = get(tuning, ids, fresh, fetched);
+        if (items.size() == ids.size() && items.values().stream().allMatch(item -> row(need.view(), item).isPresent())) {
+          got.putAll(items);
+          met.add(need);
+        }
+      } catch (Failure e) {
+        if (e.code() != ErrorCode.UNAVAILABLE) {
+          throw e;
+        }
+      }
+    }
+    fetched.retainAll(got.keySet());
+    QueryResult.Source source =
+        fetched.isEmpty() ? QueryResult.Source.CACHE : fetched.size() == got.size() ? QueryResult.Source.SERVER : QueryResult.Source.MIXED;
+    return new Delivery(met, new Delivered(got), source);
+  }
+
+  /** The items that a need names, or none unless it names only keys that fit the air. */
+  private static Set<ItemId> ids(Need need) {
+    Map<RowKey, Row> keys = KeyLookup.keys(need.slice().where(), need.table());
+    if (keys == null || keys.size() > MOST_KEYS) {
+      return Set.of();
+    }
+    Set<ItemId> ids = keys.values().stream().flatMap(key -> RowItems.id(need.table(), key).stream()).collect(Collectors.toSet());
+    return ids.size() == keys.size() ? ids : Set.of();
+  }
+
+  private Map<ItemId, Item> get(Tuning tuning, Set<ItemId> ids, boolean fresh, Set<ItemId> fetched) {
+    try {
+      return tuning.get(ids, fresh, fetched);
+    } catch (Failure e) {
+      if (e.code() != ErrorCode.NOT_FOUND) {
+        throw e;
+      }
+      gone(tuning.shelf().plan().name());
+      return Map.of();
+    }
+  }
+
+  /**
+   * Holds these reads by key as items, in place of the last hoard, and returns those that it could.
+   * The caller holds the turn.
+   */
+  public Set<Need> hoard(List<Need> byKey) {
+    Set<Need> held = new HashSet<>();
+    for (Tuning tuning : tunings.values()) {
+      Set<ItemId> own = new HashSet<>();
+      int room = Claim.MAX_ITEMS - tuning.shelf().saved().capacity();
+      for (Need need : byKey) {
+        if (own.size() < room && carrier(need.table().id()).orElse(null) == tuning) {
+          own.addAll(ids(need));
+        }
+      }
+      tuning.shelf().hoard(own);
+      Map<ItemId, Item> items = own.isEmpty() ? Map.of() : get(tuning, own, false, new HashSet<>());
+      for (Need need : byKey) {
+        Set<ItemId> ids = ids(need);
+        if (!ids.isEmpty() && ids.stream().map(items::get).allMatch(item -> item != null && row(need.view(), item).isPresent())) {
+          held.add(need);
+        }
+      }
+    }
+    return held;
+  }
+
+  public boolean hoards() {
+    return tunings.values().stream().anyMatch(tuning -> !tuning.shelf().hoarded().isEmpty());
+  }
+
+  /** Revalidates every item, and renews those that changed. */
+  @Override
+  public void synced() {
+    for (Tuning tuning : tunings.values()) {
+      Set<ItemId> held = new HashSet<>(tuning.shelf().hoarded());
+      held.addAll(tuning.shelf().look(items -> Set.copyOf(items.held())));
+      Set<ItemId> fetched = new HashSet<>();
+      Map<ItemId, Item> items = held.isEmpty() ? Map.of() : get(tuning, held, true, fetched);
+      tuning.shelf().writesSettled();
+      if (fetched.stream().map(items::get).anyMatch(item -> item != null && isForAnotherView(item))) {
+        repair.refreshCatalog();
+      }
+    }
+  }
+
+  private boolean isForAnotherView(Item item) {
+    TableView view = replica.holdings().views().get(item.id().table());
+    return view != null && row(view, item).isEmpty();
+  }
+
+  @Override
+  public void entered(State state) {
+    tunings.values().forEach(Tuning::review);
+  }
+
+  @Override
+  public void closing() {
+    tunings.values().forEach(tuning -> tuning.stop(false));
+  }
+
+  private final class Delivered implements ItemRows {
+    private final Map<ItemId, Item> items;
+
+    Delivered(Map<ItemId, Item> items) {
+      this.items = items;
+    }
+
+    @Override
+    public boolean carries(String table) {
+      return Tuner.this.carries(table);
+    }
+
+    @Override
+    public @Nullable ItemRow find(TableView view, Row key) {
+      return RowItems.id(view.table(), key).map(items::get).flatMap(item -> row(view, item)).orElse(null);
+    }
+
+    @Override
+    public Map<RowKey, ItemRow> all(TableView view) {
+      return Tuner.this.all(view);
+    }
+  }
+}
