@@ -1,0 +1,111 @@
+package dev.roamcache.loadtests.air;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import dev.roamcache.client.Options;
+import dev.roamcache.client.Roamcache;
+import dev.roamcache.loadtests.harness.FaultyLink;
+import dev.roamcache.loadtests.harness.Platform;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.common.TopicPartition;
+import org.junit.jupiter.api.Test;
+
+class ChannelFaultsTest {
+  private final Platform platform = Platform.shared();
+
+  @Test
+  void repeatedAndUnansweredClaimsLeaveOneLeaseAndNoStaleItem() throws IOException {
+    try (FaultyLink link = platform.link();
+        TestChannel channel = TestChannel.brisk()) {
+      Roamcache device = channel.device(link.url(), 10);
+      link.duplicateRequests("/v1/air/" + channel.name + "/requests");
+      channel.read(device, 1);
+      link.heal();
+      link.dropReplies("/v1/channels");
+      channel.glance(device, 2);
+      link.heal();
+      assertThat(link.struck()).isGreaterThan(1);
+      channel.table.sql("UPDATE $t SET price = 0");
+      Platform.eventually().untilAsserted(() -> List.of(1, 2).forEach(id -> channel.assertExact(channel.glance(device, id), id)));
+      assertThat(channel.items().findValuesAsText("holders")).containsOnly("1");
+    }
+  }
+
+  @Test
+  void aTransactionTooLongToListVoidsItsTable() {
+    try (TestChannel channel = TestChannel.brisk()) {
+      Roamcache device = channel.device();
+      channel.read(device, 1);
+      channel.table.sql(
+          "BEGIN; UPDATE $t SET price = -1 WHERE id = 1; INSERT INTO $t SELECT n, 1, 1, repeat('x', 1000) FROM generate_series(101, 20000) n;"
+              + " UPDATE $t SET price = -2 WHERE id = 1; COMMIT");
+      channel.assertExact(channel.read(device, 1), 1);
+      channel.assertExact(channel.read(device, 150), 150);
+    }
+  }
+
+  @Test
+  void leasesOutliveBothServices() {
+    try (TestChannel channel = TestChannel.brisk()) {
+      Roamcache device = channel.device();
+      channel.read(device, 1);
+      channel.read(device, 2);
+      long generation = channel.status().path("generation").asLong();
+      long rows = device.stats().rowsDown();
+      platform.kill("broadcast");
+      platform.kill("invalidation");
+      channel.table.sql("UPDATE $t SET price = 0 WHERE id = 1");
+      platform.awaitHealthy();
+      Platform.eventually().until(() -> device.stats().rowsDown() > rows);
+      device.disconnect();
+      List.of(1, 2).forEach(id -> channel.assertExact(channel.read(device, id), id));
+      assertThat(channel.status().path("generation").asLong()).isEqualTo(generation);
+    }
+  }
+
+  @Test
+  void aLostChangeRecordStartsTheChannelOver() throws Exception {
+    try (TestChannel channel = TestChannel.brisk();
+        Admin kafka = Admin.create(platform.kafka())) {
+      Roamcache device = channel.device();
+      channel.read(device, 1);
+      long generation = channel.status().path("generation").asLong();
+      platform.replicas().stream().filter(name -> name.startsWith("invalidation")).forEach(platform::kill);
+      channel.table.sql("UPDATE $t SET price = 0 WHERE id = 1");
+      try (Roamcache witness = Roamcache.open(Options.of(platform.url().toString(), platform.deviceToken(Platform.unique("d"))))) {
+        // Once a segment reflects the commit, its record is in Kafka and the client index has it.
+        witness.cache(channel.table.fill("SELECT * FROM $t"));
+        witness.sync();
+      }
+      kafka.deleteRecords(Map.of(new TopicPartition("roamcache.changes", 0), RecordsToDelete.beforeOffset(-1))).all().get();
+      platform.awaitHealthy();
+      Platform.eventually().ignoreExceptions().untilAsserted(() -> {
+        device.sync();
+        channel.assertExact(channel.glance(device, 1), 1);
+      });
+      assertThat(channel.status().path("generation").asLong()).isGreaterThan(generation);
+    }
+  }
+
+  @Test
+  void aNewEpochLeavesNoStaleItem() {
+    try (TestChannel channel = TestChannel.brisk()) {
+      Roamcache device = channel.device();
+      channel.read(device, 1);
+      long generation = channel.status().path("generation").asLong();
+      // The slot goes with the update still in it, so no change record ever tells of the update.
+      Platform.eventually().ignoreExceptions().until(() -> {
+        channel.table.sql(
+            "SELECT pg_terminate_backend(active_pid, 5000) FROM pg_replication_slots WHERE active;"
+                + " UPDATE $t SET price = 0 WHERE id = 1;"
+                + " SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots");
+        return true;
+      });
+      Platform.eventually().ignoreExceptions().untilAsserted(() -> channel.assertExact(channel.glance(device, 1), 1));
+      assertThat(channel.status().path("generation").asLong()).isGreaterThan(generation);
+    }
+  }
+}
