@@ -89,7 +89,7 @@ class ChannelReadsTest {
       Roamcache device = channel.device(channel.platform.url(), 2);
       IntStream.rangeClosed(1, 6).forEach(id -> channel.read(device, id));
       Platform.eventually().until(() -> channel.items().size() == 2);
-      device.hoarding().hoard(64 << 10);
+      device.hoarding().budget(64 << 10).hoard();
       device.disconnect();
       IntStream.rangeClosed(1, 6).forEach(id -> channel.assertExact(channel.read(device, id), id));
       assertThat(device.stats().segments()).isZero();

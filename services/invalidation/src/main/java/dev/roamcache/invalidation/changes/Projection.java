@@ -11,6 +11,7 @@ import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
 import java.util.ArrayList;
+import org.jboss.logging.Logger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,8 @@ import java.util.Optional;
 final class Projection {
   /** Past this many parts, a transaction voids the tables it writes instead of listing their rows. */
   private static final int LONGEST_LISTED_TRANSACTION = 16;
+
+  private static final Logger LOG = Logger.getLogger(Projection.class);
 
   private Projection() {}
 
@@ -41,8 +44,8 @@ final class Projection {
           continue;
         }
         if (record.part() < LONGEST_LISTED_TRANSACTION
-            && channel.definitions().stream().anyMatch(d -> describes(d, rows))) {
-          list(rows, shared.get(), position, updates);
+            && channel.definitions().stream().anyMatch(d -> describes(d, rows))
+            && tryToList(rows, shared.get(), position, updates)) {
           continue;
         }
       }
@@ -53,6 +56,17 @@ final class Projection {
 
   private static boolean describes(PublishedTable definition, Change.Rows rows) {
     return definition.revision() == rows.revision() && definition.table().id().equals(rows.table());
+  }
+
+  /** Rows that cannot be read must not stop the channel; voiding their table is always right. */
+  private static boolean tryToList(Change.Rows rows, SharedView shared, long position, List<Update> updates) {
+    try {
+      list(rows, shared, position, updates);
+      return true;
+    } catch (RuntimeException e) {
+      LOG.errorf("Cannot read changed rows of %s (%s), so its items are void", rows.table(), e.getClass().getName());
+      return false;
+    }
   }
 
   /** A change to hidden rows or columns alone leaves no trace. */

@@ -1,7 +1,7 @@
 package dev.roamcache.client.internal.air;
 
 import dev.roamcache.client.Transport;
-import dev.roamcache.client.internal.hoarding.Wanted;
+import dev.roamcache.model.air.message.Wanted;
 import dev.roamcache.client.internal.link.Api;
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.ItemId;

@@ -53,6 +53,7 @@ final class Tuning {
   private final LiveFeed feed;
   private final ReentrantLock listening = new ReentrantLock(true);
   private final AtomicBoolean drainWaiting = new AtomicBoolean();
+  private final AtomicBoolean reopenWaiting = new AtomicBoolean();
   private volatile boolean stopped;
 
   // Guarded by listening.
@@ -91,7 +92,7 @@ final class Tuning {
     this.online = online;
     this.onGone = onGone;
     tasks = new SerialTasks(executor);
-    feed = new LiveFeed(link, this::drainSoon, millis -> Background.after(millis, tasks, this::reopen));
+    feed = new LiveFeed(link, this::drainSoon, this::reopenAfter);
     plannedGeneration = shelf.look(ItemCache::generation);
   }
 
@@ -291,8 +292,15 @@ final class Tuning {
     }
   }
 
+  private void reopenAfter(long millis) {
+    if (reopenWaiting.compareAndSet(false, true)) {
+      Background.after(millis, tasks, this::reopen);
+    }
+  }
+
   /** An ordinary call first renews an expired token, and shows whether the channel still exists. */
   private void reopen() {
+    reopenWaiting.set(false);
     if (!active()) {
       return;
     }

@@ -13,6 +13,7 @@ import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.wire.Limits;
 import dev.roamcache.model.wire.Slice;
+import java.util.Set;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
