@@ -29,6 +29,7 @@ final class Bank implements AutoCloseable {
       """
       CREATE TABLE @checking (id int PRIMARY KEY, region int, balance int, stamp bigint);
       CREATE TABLE @savings (LIKE @checking INCLUDING ALL);
+      CREATE TABLE @prices (LIKE @checking INCLUDING ALL);
       CREATE TABLE @notes (id int PRIMARY KEY, body text);
       CREATE TABLE @tallies (device text PRIMARY KEY, total int);
       CREATE TABLE @receipts (
@@ -41,7 +42,7 @@ final class Bank implements AutoCloseable {
   Bank(Platform platform) {
     this.platform = platform;
     platform.sql(named(SCHEMA));
-    for (String table : List.of("checking", "savings", "notes", "tallies", "receipts")) {
+    for (String table : List.of("checking", "savings", "prices", "notes", "tallies", "receipts")) {
       platform.admin().put(named("/v1/tables/@" + table), Map.of("writable", true));
     }
     platform.query("SELECT 1 FROM pg_create_logical_replication_slot('" + name + "', 'test_decoding')");
@@ -51,9 +52,11 @@ final class Bank implements AutoCloseable {
             WITH first AS (
               INSERT INTO @checking SELECT n, n %% %d, 1000, 0 FROM generate_series(1, %d) n RETURNING *)
             INSERT INTO @savings SELECT * FROM first;
+            INSERT INTO @prices SELECT n, n, 1, 0 FROM generate_series(0, %d) n;
             INSERT INTO @notes SELECT n, '' FROM generate_series(1, %d) n
             """
-                .formatted(REGIONS, ACCOUNTS, NOTES)));
+                .formatted(REGIONS, ACCOUNTS, REGIONS - 1, NOTES)));
+    platform.admin().post("/v1/channels", Map.of("name", named("@air"), "tables", List.of(named("@prices"))));
   }
 
   /** The text with each {@code @table} given this run's name for it. */
@@ -66,7 +69,7 @@ final class Bank implements AutoCloseable {
     Commit open = new Commit(new HashSet<>(), new HashSet<>());
     String log =
         "SELECT data FROM pg_logical_slot_peek_changes('%s', NULL, NULL)".formatted(name)
-            + named(" WHERE data ~ '^(COMMIT|table public.@(checking|savings))'");
+            + named(" WHERE data ~ '^(COMMIT|table public.@(checking|savings|prices))'");
     for (List<Object> line : platform.query(log)) {
       Matcher change = CHANGE.matcher(line.get(0).toString());
       if (change.matches()) {
@@ -107,6 +110,7 @@ final class Bank implements AutoCloseable {
 
   @Override
   public void close() {
+    platform.admin().delete(named("/v1/channels/@air"));
     platform.query("SELECT 1 FROM pg_drop_replication_slot('" + name + "')");
   }
 }

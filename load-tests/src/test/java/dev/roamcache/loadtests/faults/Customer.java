@@ -41,6 +41,7 @@ final class Customer implements AutoCloseable {
   private final Bank bank;
   private final Random random;
   private final int region;
+  private final boolean tuned;
   private final Options options;
   private final Consistency strict;
   private final Map<String, Long> accepted = new HashMap<>();
@@ -54,6 +55,7 @@ final class Customer implements AutoCloseable {
     this.strict = strict;
     random = new Random(seed);
     region = number / 2 % Bank.REGIONS;
+    tuned = number % 2 == 0;
     link = platform.link();
     platform.sql(bank.named("INSERT INTO @tallies VALUES ('" + name + "', 0)"));
     options =
@@ -65,12 +67,17 @@ final class Customer implements AutoCloseable {
     cache.cache(bank.named(ACCOUNTS.formatted("savings")), region);
     cache.cache(bank.named("SELECT * FROM @notes"));
     cache.cache(bank.named("SELECT * FROM @tallies WHERE device = ?"), name);
+    if (tuned) {
+      cache.tune(bank.named("@air"));
+    }
   }
 
   void step() {
     int roll = random.nextInt(100);
     try {
-      if (roll < 30) {
+      if (roll < 10 && tuned) {
+        readPrice(random.nextInt(Bank.REGIONS));
+      } else if (roll < 30) {
         readBothTables();
       } else if (roll < 55) {
         readStrictly(region);
@@ -101,7 +108,13 @@ final class Customer implements AutoCloseable {
       for (String table : List.of("checking", "savings")) {
         rows.addAll(accounts(table, both.query(bank.named(ACCOUNTS.formatted(table)), region)));
       }
+      // A transaction's queries are promised to be of one state only once it has committed.
+      both.commit();
       reads.add(new Read(name, Set.of("checking", "savings"), region, false, 0, rows));
+    } catch (RoamcacheException e) {
+      if (!e.code().equals("conflict")) {
+        throw e;
+      }
     }
   }
 
@@ -110,6 +123,14 @@ final class Customer implements AutoCloseable {
     long began = System.nanoTime();
     QueryResult answer = cache.with(strict).query(bank.named(ACCOUNTS.formatted(table)), wanted);
     reads.add(new Read(name, Set.of(table), wanted, true, began, accounts(table, answer)));
+  }
+
+  /** Items keep no order with segments, so each read is recorded as if by a device of its own. */
+  private void readPrice(int id) {
+    long began = System.nanoTime();
+    String select = bank.named("SELECT id, region, balance, stamp FROM @prices WHERE id = ?");
+    Set<Account> rows = accounts("prices", cache.with(Consistency.STRICT).query(select, id));
+    reads.add(new Read(name + "/" + began, Set.of("prices"), id, true, began, rows));
   }
 
   /** Only this device adds to its tally, so the tally shows each of its writes exactly once. */
@@ -146,6 +167,9 @@ final class Customer implements AutoCloseable {
   boolean settle() {
     try {
       cache.connect();
+      if (tuned) {
+        readPrice(region);
+      }
       readStrictly(region);
       readBothTables();
       readTally();

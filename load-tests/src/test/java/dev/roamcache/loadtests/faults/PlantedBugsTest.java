@@ -99,7 +99,7 @@ class PlantedBugsTest {
 
   private static Set<Account> firstRows() {
     return sound.commits().get(0).added().stream()
-        .filter(row -> row.region() == latest.region())
+        .filter(row -> row.region() == latest.region() && latest.tables().contains(row.table()))
         .collect(Collectors.toCollection(HashSet::new));
   }
 

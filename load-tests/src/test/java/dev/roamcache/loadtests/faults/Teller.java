@@ -56,7 +56,8 @@ final class Teller implements AutoCloseable {
               update.formatted("checking", "region = " + region, one),
               update.formatted("savings", "region = " + region, one));
       case 1 -> List.of(update.formatted("savings", "balance = balance + 1", "region = " + region));
-      case 2 ->
+      case 2 -> List.of(update.formatted("prices", "balance = balance + 1", "id = " + region));
+      case 3 ->
           List.of(
               "DELETE FROM @checking WHERE " + one,
               "INSERT INTO @checking (id, region, balance, stamp) VALUES (%d, %d, 1000, %d)"

@@ -7,16 +7,19 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.containers.GenericContainer;
 import org.testcontainers.containers.wait.strategy.Wait;
 
 /**
- * PostgreSQL and Kafka in containers. With {@code -Droamcache.containers=true} they take the place
- * of the embedded servers, provided that an engine answers and already has the images.
+ * PostgreSQL and Kafka in containers. They take the place of the embedded servers where an engine
+ * answers and already has the images. {@code -Droamcache.containers} insists on them, or on neither.
  */
 final class Containers {
   private static final String POSTGRES_IMAGE =
@@ -31,17 +34,29 @@ final class Containers {
       Map.of("postgres", postgres(), "kafka", broker());
 
   static Optional<Containers> startIfAvailable() {
-    if (!Boolean.getBoolean("roamcache.containers")) {
+    String wanted = System.getProperty("roamcache.containers", "auto");
+    if (wanted.equals("false") || (wanted.equals("auto") && !isEngineConfigured())) {
       return Optional.empty();
     }
     if (!DockerClientFactory.instance().isDockerAvailable() || !has(POSTGRES_IMAGE) || !has(KAFKA_IMAGE)) {
-      System.err.printf(
-          "No container engine with %s and %s: using the embedded servers%n", POSTGRES_IMAGE, KAFKA_IMAGE);
+      String lack = "No container engine has " + POSTGRES_IMAGE + " and " + KAFKA_IMAGE;
+      if (!wanted.equals("auto")) {
+        throw new IllegalStateException(lack);
+      }
+      System.err.println(lack + ": using the embedded servers");
       return Optional.empty();
     }
     Containers containers = new Containers();
     containers.running.values().forEach(GenericContainer::start);
     return Optional.of(containers);
+  }
+
+  /** Without any sign of an engine, Testcontainers' own search is slow and logs errors. */
+  private static boolean isEngineConfigured() {
+    String home = System.getProperty("user.home");
+    return System.getenv("DOCKER_HOST") != null
+        || Stream.of("/var/run/docker.sock", home + "/.docker/run/docker.sock", home + "/.testcontainers.properties")
+            .anyMatch(file -> Files.exists(Path.of(file)));
   }
 
   private static boolean has(String image) {

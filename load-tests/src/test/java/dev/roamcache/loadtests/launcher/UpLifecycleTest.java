@@ -7,6 +7,7 @@ import dev.roamcache.cli.connection.DatabaseUri;
 import dev.roamcache.cli.gateway.Service;
 import dev.roamcache.loadtests.faults.Workload;
 import dev.roamcache.loadtests.harness.Cli;
+import dev.roamcache.loadtests.harness.DeviceShell;
 import dev.roamcache.loadtests.harness.Platform;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -76,19 +77,30 @@ class UpLifecycleTest {
 
   @Test
   @Order(4)
-  void leavesNothingRunningWhenKilledAndResumesWithItsData() throws IOException {
+  void stopsCleanlyAndResumesWithNothingLostOrReloaded() throws IOException {
     Platform before = up.platform();
-    before.sql("CREATE TABLE kept (id int PRIMARY KEY); INSERT INTO kept VALUES (7)");
-    before.cli("publish", "kept").ok();
+    before.sql("CREATE TABLE kept (id int PRIMARY KEY); INSERT INTO kept SELECT generate_series(1, 500)");
+    before.cli("publish", "kept", "--writable").ok();
     String token = before.deviceToken("van");
+    Path store = scratch.resolve("van.db");
+    try (DeviceShell van = before.shell(store, token)) {
+      van.run(".cache SELECT * FROM kept");
+      van.run(".disconnect");
+      van.run("INSERT INTO kept VALUES (501)");
+    }
+    before.sql("INSERT INTO kept VALUES (502)");
 
-    up.end(true);
-    assertThat(before.profileFile()).doesNotExist();
+    assertThat(up.end(false)).isZero();
+    assertNoTraceOfARun();
     up = UpProcess.start(UpProcess.command(folder, "--replicas", "2"), folder);
 
     assertThat(up.platform().url()).isEqualTo(before.url());
-    assertThat(up.platform().query("SELECT id FROM kept")).containsExactly(List.of(7));
-    assertThat(up.platform().http().get("/v1/tables", token).body()).contains("kept");
+    try (DeviceShell van = up.platform().shell(store, token)) {
+      assertThat(van.run(".connect").path("committed")).hasToString("[1]");
+      assertThat(van.run("SELECT count(*) FROM kept").path("rows")).hasToString("[[502]]");
+      assertThat(van.run(".stats").path("rowsDown").asInt()).isEqualTo(2);
+    }
+    assertThat(up.platform().query("SELECT count(*) FROM kept")).containsExactly(List.of(502L));
   }
 
   @Test
@@ -108,8 +120,12 @@ class UpLifecycleTest {
 
   @Test
   @Order(6)
-  void stopsCleanlyOnSigterm() {
-    assertThat(up.end(false)).isZero();
+  void leavesNothingRunningWhenItIsKilled() {
+    up.end(true);
+    assertNoTraceOfARun();
+  }
+
+  private static void assertNoTraceOfARun() {
     assertThat(up.platform().profileFile()).doesNotExist();
     assertThat(folder.resolve("run")).isDirectoryNotContaining("glob:**.pid");
   }
