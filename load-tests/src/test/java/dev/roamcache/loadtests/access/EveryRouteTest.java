@@ -30,7 +30,8 @@ class EveryRouteTest {
   static List<Route> routes() {
     List<Route> routes = new ArrayList<>();
     for (Service service : Service.values()) {
-      JsonNode document = Platform.shared().admin().get("/v1/openapi/" + service.id() + "?format=json");
+      JsonNode document =
+          Platform.shared().admin().get("/v1/openapi/" + service.id() + "?format=json");
       for (var path : document.path("paths").properties()) {
         for (var operation : path.getValue().properties()) {
           routes.add(route(service, operation.getKey(), path.getKey(), operation.getValue()));
@@ -42,10 +43,17 @@ class EveryRouteTest {
 
   private static Route route(Service service, String method, String path, JsonNode operation) {
     List<String> roles = new ArrayList<>();
-    operation.path("security").forEach(way -> way.forEach(all -> all.forEach(r -> roles.add(r.asText()))));
+    operation
+        .path("security")
+        .forEach(way -> way.forEach(all -> all.forEach(r -> roles.add(r.asText()))));
     String type =
-        operation.path("requestBody").path("content").propertyStream()
-            .map(Map.Entry::getKey).findFirst().orElse("application/json");
+        operation
+            .path("requestBody")
+            .path("content")
+            .propertyStream()
+            .map(Map.Entry::getKey)
+            .findFirst()
+            .orElse("application/json");
     return new Route(service, method.toUpperCase(Locale.ROOT), path, type, roles);
   }
 
@@ -72,7 +80,8 @@ class EveryRouteTest {
     return http.send(
         http.request(route.path().replaceAll("\\{[^}]+}", "1"), token)
             .header("Content-Type", route.type())
-            .method(route.method(), bodied ? BodyPublishers.ofString("{}") : BodyPublishers.noBody()));
+            .method(
+                route.method(), bodied ? BodyPublishers.ofString("{}") : BodyPublishers.noBody()));
   }
 
   static void assertProblem(HttpResponse<String> response, int status, String code) {

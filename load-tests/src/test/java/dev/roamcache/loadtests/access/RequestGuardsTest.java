@@ -45,9 +45,13 @@ class RequestGuardsTest {
   private List<String> badTokens() {
     String secret = platform.setting("auth.secret");
     Instant later = Instant.now().plusSeconds(600);
-    String none = Base64.getUrlEncoder().withoutPadding().encodeToString("{\"alg\":\"none\"}".getBytes(UTF_8));
+    String none =
+        Base64.getUrlEncoder()
+            .withoutPadding()
+            .encodeToString("{\"alg\":\"none\"}".getBytes(UTF_8));
     return List.of(
-        new TokenSigner(secret, "roamcache").sign("a", Role.ADMIN, Map.of(), Instant.now().minusSeconds(2)),
+        new TokenSigner(secret, "roamcache")
+            .sign("a", Role.ADMIN, Map.of(), Instant.now().minusSeconds(2)),
         new TokenSigner(secret, "another").sign("a", Role.ADMIN, Map.of(), later),
         new TokenSigner(secret + "x", "roamcache").sign("a", Role.ADMIN, Map.of(), later),
         none + "." + admin.split("\\.")[1] + ".",
@@ -85,7 +89,13 @@ class RequestGuardsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"/q/metrics", "/console/../q/metrics", "/console/%2e%2e/v1/tables", "/v1/sql/../../q/metrics"})
+  @ValueSource(
+      strings = {
+        "/q/metrics",
+        "/console/../q/metrics",
+        "/console/%2e%2e/v1/tables",
+        "/v1/sql/../../q/metrics"
+      })
   void showsNoMetricsOrDataThroughTheGatewayWithoutAToken(String path) {
     assertThat(http.get(path, null).statusCode()).isIn(401, 404);
   }
@@ -142,7 +152,12 @@ class RequestGuardsTest {
     for (Path log : platform.logs()) {
       assertThat(new String(Files.readAllBytes(log), UTF_8))
           .as(log.toString())
-          .doesNotContain(platform.setting("auth.secret"), password, "eyJhbGci", "not-a-token", "LoginModule required");
+          .doesNotContain(
+              platform.setting("auth.secret"),
+              password,
+              "eyJhbGci",
+              "not-a-token",
+              "LoginModule required");
     }
   }
 }

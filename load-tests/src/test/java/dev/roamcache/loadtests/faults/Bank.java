@@ -45,7 +45,8 @@ final class Bank implements AutoCloseable {
     for (String table : List.of("checking", "savings", "prices", "notes", "tallies", "receipts")) {
       platform.admin().put(named("/v1/tables/@" + table), Map.of("writable", true));
     }
-    platform.query("SELECT 1 FROM pg_create_logical_replication_slot('" + name + "', 'test_decoding')");
+    platform.query(
+        "SELECT 1 FROM pg_create_logical_replication_slot('" + name + "', 'test_decoding')");
     platform.sql(
         named(
             """
@@ -56,7 +57,9 @@ final class Bank implements AutoCloseable {
             INSERT INTO @notes SELECT n, '' FROM generate_series(1, %d) n
             """
                 .formatted(REGIONS, ACCOUNTS, REGIONS - 1, NOTES)));
-    platform.admin().post("/v1/channels", Map.of("name", named("@air"), "tables", List.of(named("@prices"))));
+    platform
+        .admin()
+        .post("/v1/channels", Map.of("name", named("@air"), "tables", List.of(named("@prices"))));
   }
 
   /** The text with each {@code @table} given this run's name for it. */

@@ -64,7 +64,9 @@ final class Checker {
     }
     history
         .finishedAt()
-        .forEach((stamp, time) -> dueByTime.merge(time, positionOfStamp.getOrDefault(stamp, 0), Math::max));
+        .forEach(
+            (stamp, time) ->
+                dueByTime.merge(time, positionOfStamp.getOrDefault(stamp, 0), Math::max));
     int due = 0;
     for (Map.Entry<Long, Integer> moment : dueByTime.entrySet()) {
       due = Math.max(due, moment.getValue());
@@ -76,7 +78,9 @@ final class Checker {
     Map<String, Integer> reached = new HashMap<>();
     for (Read read : history.reads()) {
       BitSet fitting =
-          positions.computeIfAbsent(new View(read.tables(), read.region()), this::replay).get(read.rows());
+          positions
+              .computeIfAbsent(new View(read.tables(), read.region()), this::replay)
+              .get(read.rows());
       int previous = reached.getOrDefault(read.device(), 0);
       Map.Entry<Long, Integer> due = read.strict() ? dueByTime.lowerEntry(read.beganAt()) : null;
       int earliest = due == null ? previous : Math.max(previous, due.getValue());
@@ -85,9 +89,11 @@ final class Checker {
       } else if (fitting == null) {
         report(Guarantee.ATOMIC, "the master was never in the state of " + read);
       } else if (fitting.nextSetBit(previous) < 0) {
-        report(Guarantee.ATOMIC, "back from position " + previous + " to " + fitting + " in " + read);
+        report(
+            Guarantee.ATOMIC, "back from position " + previous + " to " + fitting + " in " + read);
       } else if (fitting.nextSetBit(earliest) < 0) {
-        report(Guarantee.FRESH, "position " + earliest + " was due, and " + fitting + " fits " + read);
+        report(
+            Guarantee.FRESH, "position " + earliest + " was due, and " + fitting + " fits " + read);
       } else {
         reached.put(read.device(), fitting.nextSetBit(earliest));
       }

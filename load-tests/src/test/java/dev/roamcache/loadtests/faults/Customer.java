@@ -29,7 +29,8 @@ import java.util.stream.Collectors;
 
 /** A device on the real client library and SQLite, which records what it reads and writes. */
 final class Customer implements AutoCloseable {
-  private static final String ACCOUNTS = "SELECT id, region, balance, stamp FROM @%s WHERE region = ?";
+  private static final String ACCOUNTS =
+      "SELECT id, region, balance, stamp FROM @%s WHERE region = ?";
   private static final Set<String> OUTAGES = Set.of("disconnected", "unavailable");
 
   final FaultyLink link;
@@ -138,7 +139,8 @@ final class Customer implements AutoCloseable {
     String select = bank.named("SELECT total FROM @tallies WHERE device = ?");
     List<List<Object>> rows = cache.with(Consistency.WEAK).query(select, name).rows();
     if (!rows.toString().equals("[[" + tally + "]]")) {
-      violations.add(new Violation(Guarantee.EXACT, name + " read " + rows + " after " + tally + " writes"));
+      violations.add(
+          new Violation(Guarantee.EXACT, name + " read " + rows + " after " + tally + " writes"));
     }
   }
 
@@ -147,11 +149,16 @@ final class Customer implements AutoCloseable {
     String id = name + "/" + (accepted.size() + refused.size());
     Consistency consistency = random.nextBoolean() ? Consistency.WEAK : Consistency.AUTO;
     try (Transaction transaction = cache.with(consistency).begin()) {
-      transaction.execute(bank.named("INSERT INTO @receipts (device, write_id) VALUES (?, ?)"), name, id);
+      transaction.execute(
+          bank.named("INSERT INTO @receipts (device, write_id) VALUES (?, ?)"), name, id);
       if (contested) {
-        transaction.execute(bank.named("UPDATE @notes SET body = ? WHERE id = ?"), id, 1 + random.nextInt(Bank.NOTES));
+        transaction.execute(
+            bank.named("UPDATE @notes SET body = ? WHERE id = ?"),
+            id,
+            1 + random.nextInt(Bank.NOTES));
       } else {
-        transaction.execute(bank.named("UPDATE @tallies SET total = total + 1 WHERE device = ?"), name);
+        transaction.execute(
+            bank.named("UPDATE @tallies SET total = total + 1 WHERE device = ?"), name);
       }
       accepted.put(id, transaction.commit().tid());
       tally += contested ? 0 : 1;
@@ -183,9 +190,12 @@ final class Customer implements AutoCloseable {
   }
 
   List<Write> writes() {
-    Set<Long> aborted = cache.aborted().stream().map(AbortedTransaction::tid).collect(Collectors.toSet());
+    Set<Long> aborted =
+        cache.aborted().stream().map(AbortedTransaction::tid).collect(Collectors.toSet());
     List<Write> writes = new ArrayList<>();
-    accepted.forEach((id, tid) -> writes.add(new Write(id, aborted.contains(tid) ? Fate.ABORTED : Fate.COMMITTED)));
+    accepted.forEach(
+        (id, tid) ->
+            writes.add(new Write(id, aborted.contains(tid) ? Fate.ABORTED : Fate.COMMITTED)));
     refused.forEach(id -> writes.add(new Write(id, Fate.ABORTED)));
     return writes;
   }

@@ -60,7 +60,8 @@ class FaultRunTest {
       victims.forEach(platform::kill);
       platform.awaitHealthy();
       Duration recovery = workload.awaitRoundTrip();
-      System.out.printf("Killed %s; a write went round %d ms after the return%n", victims, recovery.toMillis());
+      System.out.printf(
+          "Killed %s; a write went round %d ms after the return%n", victims, recovery.toMillis());
       slowestRecovery = Collections.max(List.of(slowestRecovery, recovery));
       kills += victims.size();
       victims.clear();

@@ -26,7 +26,12 @@ record History(
 
   /** A complete answer for one region of these tables. */
   record Read(
-      String device, Set<String> tables, long region, boolean strict, long beganAt, Set<Account> rows) {}
+      String device,
+      Set<String> tables,
+      long region,
+      boolean strict,
+      long beganAt,
+      Set<Account> rows) {}
 
   /** A device's transaction, and what the device was told of it in the end. */
   record Write(String id, Fate fate) {}

@@ -62,7 +62,8 @@ class PlantedBugsTest {
   @Test
   void findsAStepBackInTime() {
     assertThat(brokenByReading("new device", false, firstRows())).isEmpty();
-    assertThat(brokenByReading(latest.device(), false, firstRows())).containsExactly(Guarantee.ATOMIC);
+    assertThat(brokenByReading(latest.device(), false, firstRows()))
+        .containsExactly(Guarantee.ATOMIC);
   }
 
   @Test
@@ -93,7 +94,8 @@ class PlantedBugsTest {
                     FOR EACH ROW WHEN (pg_trigger_depth() = 0) EXECUTE FUNCTION @again()
                   """));
       workload.advance(STEPS);
-      assertThat(broken(workload.finish())).containsExactlyInAnyOrder(Guarantee.FRESH, Guarantee.ONCE);
+      assertThat(broken(workload.finish()))
+          .containsExactlyInAnyOrder(Guarantee.FRESH, Guarantee.ONCE);
     }
   }
 
@@ -106,7 +108,8 @@ class PlantedBugsTest {
   private static Set<Guarantee> brokenByReading(String device, boolean strict, Set<Account> rows) {
     List<Read> reads = new ArrayList<>(sound.reads());
     reads.add(new Read(device, latest.tables(), latest.region(), strict, System.nanoTime(), rows));
-    return broken(new History(sound.commits(), sound.finishedAt(), reads, sound.writes(), sound.applied()));
+    return broken(
+        new History(sound.commits(), sound.finishedAt(), reads, sound.writes(), sound.applied()));
   }
 
   private static Set<Guarantee> brokenByWriting(Fate fate, int times) {

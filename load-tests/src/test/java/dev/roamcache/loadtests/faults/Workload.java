@@ -79,13 +79,18 @@ public final class Workload implements AutoCloseable {
   /** Lets the devices and writers take this many more steps. */
   public void advance(int count) {
     int goal = steps.get() + count;
-    eventually().until(() -> steps.get() >= goal || loops.stream().anyMatch(CompletableFuture::isDone));
+    eventually()
+        .until(() -> steps.get() >= goal || loops.stream().anyMatch(CompletableFuture::isDone));
   }
 
-  /** Waits until a device's write has gone to the master and come back, and says how long it took. */
+  /**
+   * Waits until a device's write has gone to the master and come back, and says how long it took.
+   */
   public Duration awaitRoundTrip() {
     long began = System.nanoTime();
-    eventually().ignoreExceptionsInstanceOf(RoamcacheException.class).untilAsserted(() -> witness.write(false));
+    eventually()
+        .ignoreExceptionsInstanceOf(RoamcacheException.class)
+        .untilAsserted(() -> witness.write(false));
     eventually().until(witness::settle);
     return Duration.ofNanos(System.nanoTime() - began);
   }
@@ -108,14 +113,20 @@ public final class Workload implements AutoCloseable {
     History history = finish();
     List<Violation> violations = new ArrayList<>(Checker.check(history));
     customers.forEach(customer -> violations.addAll(customer.violations));
-    assertThat(violations.stream().limit(5)).as("the first of %d violations", violations.size()).isEmpty();
+    assertThat(violations.stream().limit(5))
+        .as("the first of %d violations", violations.size())
+        .isEmpty();
     assertThat(customers.stream().flatMap(customer -> customer.surprises.stream()).distinct())
         .as("errors that no outage explains")
         .isEmpty();
     assertThat(history.applied()).hasSizeGreaterThan(1);
     assertThat(history.commits()).hasSizeGreaterThan(1);
     return "%d master commits, %d reads, %d device transactions of which %d committed"
-        .formatted(history.commits().size(), history.reads().size(), history.writes().size(), history.applied().size());
+        .formatted(
+            history.commits().size(),
+            history.reads().size(),
+            history.writes().size(),
+            history.applied().size());
   }
 
   @Override

@@ -19,7 +19,8 @@ import org.testcontainers.containers.wait.strategy.Wait;
 
 /**
  * PostgreSQL and Kafka in containers. They take the place of the embedded servers where an engine
- * answers and already has the images. {@code -Droamcache.containers} insists on them, or on neither.
+ * answers and already has the images. {@code -Droamcache.containers} insists on them, or on
+ * neither.
  */
 final class Containers {
   private static final String POSTGRES_IMAGE =
@@ -38,7 +39,9 @@ final class Containers {
     if (wanted.equals("false") || (wanted.equals("auto") && !isEngineConfigured())) {
       return Optional.empty();
     }
-    if (!DockerClientFactory.instance().isDockerAvailable() || !has(POSTGRES_IMAGE) || !has(KAFKA_IMAGE)) {
+    if (!DockerClientFactory.instance().isDockerAvailable()
+        || !has(POSTGRES_IMAGE)
+        || !has(KAFKA_IMAGE)) {
       String lack = "No container engine has " + POSTGRES_IMAGE + " and " + KAFKA_IMAGE;
       if (!wanted.equals("auto")) {
         throw new IllegalStateException(lack);
@@ -55,7 +58,10 @@ final class Containers {
   private static boolean isEngineConfigured() {
     String home = System.getProperty("user.home");
     return System.getenv("DOCKER_HOST") != null
-        || Stream.of("/var/run/docker.sock", home + "/.docker/run/docker.sock", home + "/.testcontainers.properties")
+        || Stream.of(
+                "/var/run/docker.sock",
+                home + "/.docker/run/docker.sock",
+                home + "/.testcontainers.properties")
             .anyMatch(file -> Files.exists(Path.of(file)));
   }
 
@@ -92,7 +98,9 @@ final class Containers {
         .waitingFor(Wait.forLogMessage(".*Kafka Server started.*\\s", 1));
   }
 
-  /** The port is fixed, because a container that a test kills must come back at the same address. */
+  /**
+   * The port is fixed, because a container that a test kills must come back at the same address.
+   */
   private static GenericContainer<?> published(String image, int hostPort, int port) {
     PortBinding binding = PortBinding.parse("127.0.0.1:" + hostPort + ":" + port);
     return new GenericContainer<>(image)
@@ -101,7 +109,8 @@ final class Containers {
   }
 
   List<String> upFlags() {
-    String database = "postgresql://postgres:" + password + "@127.0.0.1:" + postgresPort + "/postgres";
+    String database =
+        "postgresql://postgres:" + password + "@127.0.0.1:" + postgresPort + "/postgres";
     return List.of("--database", database, "--kafka", kafka());
   }
 
@@ -114,7 +123,11 @@ final class Containers {
   }
 
   void killAndRestart(String name) {
-    engine().restartContainerCmd(running.get(name).getContainerId()).withSignal("KILL").withTimeout(0).exec();
+    engine()
+        .restartContainerCmd(running.get(name).getContainerId())
+        .withSignal("KILL")
+        .withTimeout(0)
+        .exec();
   }
 
   private static DockerClient engine() {

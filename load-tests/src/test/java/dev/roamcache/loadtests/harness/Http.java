@@ -21,7 +21,8 @@ public record Http(URI base) {
     return send(request(path, token));
   }
 
-  public HttpResponse<String> send(String method, String path, @Nullable String token, String json) {
+  public HttpResponse<String> send(
+      String method, String path, @Nullable String token, String json) {
     return send(
         request(path, token)
             .header("Content-Type", "application/json")

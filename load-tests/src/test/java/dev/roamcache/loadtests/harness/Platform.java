@@ -29,7 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A running platform, as tests see it. Tests share one, so each makes its own tables and devices
- * with {@link #unique} names. {@code -Droamcache.profile=FILE} uses an {@code up} that already runs.
+ * with {@link #unique} names. {@code -Droamcache.profile=FILE} uses an {@code up} that already
+ * runs.
  */
 public final class Platform {
   private static final Duration PATIENCE = Duration.ofSeconds(120);
@@ -71,7 +72,8 @@ public final class Platform {
   private static Platform start() {
     Containers containers = Containers.startIfAvailable().orElse(null);
     List<String> flags = new ArrayList<>(containers == null ? List.of() : containers.upFlags());
-    flags.addAll(List.of("--temporary", "--replicas", System.getProperty("roamcache.replicas", "1")));
+    flags.addAll(
+        List.of("--temporary", "--replicas", System.getProperty("roamcache.replicas", "1")));
     Path folder = io(() -> Files.createTempDirectory("roamcache-test-"));
     LocalPlatform up = LocalPlatform.start(folder, flags, TestSettings.ENVIRONMENT);
     Platform platform = new Platform(folder, containers);
@@ -195,7 +197,8 @@ public final class Platform {
       containers.killAndRestart(name);
       return;
     }
-    ProcessHandle victim = eventually().until(() -> process(name), Optional::isPresent).orElseThrow();
+    ProcessHandle victim =
+        eventually().until(() -> process(name), Optional::isPresent).orElseThrow();
     victim.destroyForcibly();
     eventually().until(() -> process(name).filter(now -> !now.equals(victim)).isPresent());
   }
@@ -263,12 +266,15 @@ public final class Platform {
       return Map.of("bootstrap.servers", containers.kafka());
     }
     return Map.of(
-        "bootstrap.servers", "127.0.0.1:" + setting("kafka.port"),
-        "security.protocol", "SASL_PLAINTEXT",
-        "sasl.mechanism", "PLAIN",
+        "bootstrap.servers",
+        "127.0.0.1:" + setting("kafka.port"),
+        "security.protocol",
+        "SASL_PLAINTEXT",
+        "sasl.mechanism",
+        "PLAIN",
         "sasl.jaas.config",
-            "org.apache.kafka.common.security.plain.PlainLoginModule required"
-                + " username=\"roamcache\" password=\"%s\";".formatted(setting("kafka.password")));
+        "org.apache.kafka.common.security.plain.PlainLoginModule required"
+            + " username=\"roamcache\" password=\"%s\";".formatted(setting("kafka.password")));
   }
 
   private Path runFile(String name) {

@@ -22,7 +22,8 @@ class OwnServersTest {
 
   @Test
   void namesThePrivilegeThatTheUserLacks() {
-    Cli.Result up = Cli.run(List.of("up", "--data", scratch.toString(), "--database", newDatabase("")));
+    Cli.Result up =
+        Cli.run(List.of("up", "--data", scratch.toString(), "--database", newDatabase("")));
     assertThat(up.status()).isEqualTo(1);
     assertThat(up.err()).contains("REPLICATION").doesNotContain("hidden");
   }
@@ -44,7 +45,8 @@ class OwnServersTest {
       Platform guest = Platform.on(up.folder());
       guest.sql("CREATE TABLE notes (id int PRIMARY KEY)");
       guest.cli("publish", "notes").ok();
-      try (DeviceShell device = guest.shell(scratch.resolve("device.db"), guest.deviceToken("van"))) {
+      try (DeviceShell device =
+          guest.shell(scratch.resolve("device.db"), guest.deviceToken("van"))) {
         device.run(".cache SELECT * FROM notes");
         guest.sql("INSERT INTO notes VALUES (1)");
         device.run(".disconnect");
@@ -59,6 +61,8 @@ class OwnServersTest {
     String name = Platform.unique("guest");
     host.sql("CREATE ROLE " + name + " LOGIN PASSWORD 'hidden' " + attributes);
     host.sql("CREATE DATABASE " + name + " OWNER " + name);
-    return host.profile().database().replaceFirst("//.*@(.*)/.*", "//" + name + ":hidden@$1/" + name);
+    return host.profile()
+        .database()
+        .replaceFirst("//.*@(.*)/.*", "//" + name + ":hidden@$1/" + name);
   }
 }

@@ -55,7 +55,9 @@ class UpLifecycleTest {
   @Order(2)
   void keepsItsDatabaseDurableAndItsSecretsPrivate() throws IOException {
     Platform platform = up.platform();
-    assertThat(platform.query("SELECT current_setting('fsync'), current_setting('synchronous_commit')"))
+    assertThat(
+            platform.query(
+                "SELECT current_setting('fsync'), current_setting('synchronous_commit')"))
         .containsExactly(List.of("on", "on"));
     DatabaseUri database = DatabaseUri.parse(platform.profile().database());
     assertThatThrownBy(new DatabaseUri(database.jdbcUrl(), database.user(), "wrong")::connect)
@@ -79,7 +81,8 @@ class UpLifecycleTest {
   @Order(4)
   void stopsCleanlyAndResumesWithNothingLostOrReloaded() throws IOException {
     Platform before = up.platform();
-    before.sql("CREATE TABLE kept (id int PRIMARY KEY); INSERT INTO kept SELECT generate_series(1, 500)");
+    before.sql(
+        "CREATE TABLE kept (id int PRIMARY KEY); INSERT INTO kept SELECT generate_series(1, 500)");
     before.cli("publish", "kept", "--writable").ok();
     String token = before.deviceToken("van");
     Path store = scratch.resolve("van.db");
@@ -114,7 +117,8 @@ class UpLifecycleTest {
       workload.advance(100);
       platform.awaitHealthy();
       System.out.printf(
-          "Two replicas: a write went round %d ms after the kills; %s%n", takeover.toMillis(), workload.verify());
+          "Two replicas: a write went round %d ms after the kills; %s%n",
+          takeover.toMillis(), workload.verify());
     }
   }
 

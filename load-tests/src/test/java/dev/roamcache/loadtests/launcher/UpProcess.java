@@ -20,7 +20,8 @@ record UpProcess(Process process, Platform platform) {
       List.of("/usr/bin/env", "setpriv", "--reuid=65534", "--regid=65534", "--clear-groups");
 
   static UpProcess start(ProcessBuilder command, Path folder) throws IOException {
-    Process process = command.redirectOutput(Redirect.DISCARD).redirectError(Redirect.INHERIT).start();
+    Process process =
+        command.redirectOutput(Redirect.DISCARD).redirectError(Redirect.INHERIT).start();
     try {
       eventually()
           .atMost(Duration.ofMinutes(5))
@@ -37,7 +38,8 @@ record UpProcess(Process process, Platform platform) {
   static ProcessBuilder command(Path folder, String... flags) {
     List<String> probe = new ArrayList<>(AS_NOBODY);
     probe.addAll(List.of("test", "-x", SCRIPT.toString()));
-    List<String> words = new ArrayList<>(Cli.run(new ProcessBuilder(probe)).status() == 0 ? AS_NOBODY : List.of());
+    List<String> words =
+        new ArrayList<>(Cli.run(new ProcessBuilder(probe)).status() == 0 ? AS_NOBODY : List.of());
     words.addAll(List.of(SCRIPT.toString(), "up", "--data", folder.toString()));
     words.addAll(List.of(flags));
     ProcessBuilder command = new ProcessBuilder(words);

@@ -26,7 +26,8 @@ class ArchitectureTest {
 
   private static JavaClasses module(String folder) {
     return new ClassFileImporter()
-        .importPath(Path.of(System.getProperty("roamcache.root"), "services", folder, "target/classes"));
+        .importPath(
+            Path.of(System.getProperty("roamcache.root"), "services", folder, "target/classes"));
   }
 
   @ParameterizedTest
@@ -42,7 +43,9 @@ class ArchitectureTest {
   })
   void aModuleUsesOnlyItselfAndItsLibraries(String folder, String packages) {
     String[] allowed =
-        Stream.of(packages.split(" ")).map(name -> "dev.roamcache." + name + "..").toArray(String[]::new);
+        Stream.of(packages.split(" "))
+            .map(name -> "dev.roamcache." + name + "..")
+            .toArray(String[]::new);
     JavaClasses module = module(folder);
     classes().should().resideInAPackage(allowed[0]).check(module);
     noClasses()
@@ -58,7 +61,13 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "io.quarkus..", "io.vertx..", "jakarta..", "org.apache.kafka..", "java.net..", "java.nio.file..", "java.sql..")
+            "io.quarkus..",
+            "io.vertx..",
+            "jakarta..",
+            "org.apache.kafka..",
+            "java.net..",
+            "java.nio.file..",
+            "java.sql..")
         .check(module("libs/model"));
   }
 
@@ -67,7 +76,8 @@ class ArchitectureTest {
     noClasses()
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("io.quarkus..", "io.vertx..", "jakarta..", "org.apache.kafka..", "java.net.http..")
+        .resideInAnyPackage(
+            "io.quarkus..", "io.vertx..", "jakarta..", "org.apache.kafka..", "java.net.http..")
         .check(module("libs/client"));
   }
 
@@ -75,7 +85,8 @@ class ArchitectureTest {
   void theClientsPublicApiShowsOnlyItsOwnTypesAndTheJdks() {
     List<JavaClass> api =
         module("libs/client").stream()
-            .filter(type -> type.getPackageName().equals(CLIENT_API) && isVisible(type.getModifiers()))
+            .filter(
+                type -> type.getPackageName().equals(CLIENT_API) && isVisible(type.getModifiers()))
             .toList();
     assertThat(api).isNotEmpty();
     for (JavaClass type : api) {

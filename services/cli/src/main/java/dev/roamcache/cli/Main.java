@@ -1,11 +1,11 @@
 package dev.roamcache.cli;
 
-import dev.roamcache.cli.fleet.FleetCommand;
-import dev.roamcache.cli.channel.ChannelCommand;
 import dev.roamcache.cli.bench.BenchCommand;
+import dev.roamcache.cli.channel.ChannelCommand;
 import dev.roamcache.cli.connection.TokenCommand;
 import dev.roamcache.cli.demo.DemoCommand;
 import dev.roamcache.cli.device.DeviceCommand;
+import dev.roamcache.cli.fleet.FleetCommand;
 import dev.roamcache.cli.hoarding.HoardEvalCommand;
 import dev.roamcache.cli.importing.ImportCommand;
 import dev.roamcache.cli.launcher.UpCommand;

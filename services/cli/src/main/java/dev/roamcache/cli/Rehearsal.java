@@ -13,7 +13,8 @@ import java.util.jar.JarFile;
 
 /** Loads the classes that short commands need, for the start script to put in a class archive. */
 public final class Rehearsal {
-  private static final String LIBRARIES = "{roamcache,jackson-core,jackson-databind,jsqlparser,sqlite}*";
+  private static final String LIBRARIES =
+      "{roamcache,jackson-core,jackson-databind,jsqlparser,sqlite}*";
 
   private Rehearsal() {}
 
@@ -24,7 +25,8 @@ public final class Rehearsal {
     Json.read("{\"a\": [1.5]}", JsonNode.class);
     Path jar = Path.of(args[0]);
     loadAll(jar);
-    try (DirectoryStream<Path> libraries = Files.newDirectoryStream(jar.resolveSibling("lib"), LIBRARIES)) {
+    try (DirectoryStream<Path> libraries =
+        Files.newDirectoryStream(jar.resolveSibling("lib"), LIBRARIES)) {
       for (Path library : libraries) {
         loadAll(library);
       }

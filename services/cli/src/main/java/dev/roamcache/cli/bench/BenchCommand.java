@@ -20,7 +20,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** {@code roamcache bench}. Benchmarks are listed in {@code META-INF/services}. */
-@Command(name = "bench", description = "Runs a benchmark and prints its figures and its baseline's.")
+@Command(
+    name = "bench",
+    description = "Runs a benchmark and prints its figures and its baseline's.")
 public final class BenchCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
   @Mixin private ProfileOptions platform;

@@ -24,7 +24,9 @@ public record Profile(String url, String token, @Nullable String database) {
       profile = JsonOutput.MAPPER.readValue(Files.readAllBytes(file), Profile.class);
     } catch (NoSuchFileException e) {
       throw ErrorCode.UNAVAILABLE.because(
-          "no profile at " + file + ": start `roamcache up`, or give --profile, or --url and --token");
+          "no profile at "
+              + file
+              + ": start `roamcache up`, or give --profile, or --url and --token");
     } catch (IOException e) {
       // The parser's own message may quote the token.
       throw ErrorCode.INVALID.because("cannot read " + file + " as a JSON profile", e);

@@ -159,9 +159,7 @@ public final class Rest {
 
   /** Asks the platform for a device token. */
   public String deviceToken(String device, Map<String, ?> claims, long ttlSeconds) {
-    return post(
-            "/v1/tokens",
-            Map.of("device", device, "claims", claims, "ttlSeconds", ttlSeconds))
+    return post("/v1/tokens", Map.of("device", device, "claims", claims, "ttlSeconds", ttlSeconds))
         .path("token")
         .asText();
   }

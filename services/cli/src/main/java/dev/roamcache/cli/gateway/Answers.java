@@ -30,7 +30,9 @@ final class Answers {
   static FullHttpResponse health(Map<String, String> services) {
     boolean up = !services.containsValue("DOWN");
     return json(
-        up ? 200 : 503, "application/json", Map.of("status", up ? "UP" : "DOWN", "services", services));
+        up ? 200 : 503,
+        "application/json",
+        Map.of("status", up ? "UP" : "DOWN", "services", services));
   }
 
   static FullHttpResponse redirect(String location) {

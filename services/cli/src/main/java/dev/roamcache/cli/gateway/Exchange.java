@@ -123,7 +123,8 @@ final class Exchange {
     if (answerBegun) {
       client.close();
     } else {
-      answer(Answers.problem(ErrorCode.UNAVAILABLE.because("the service stopped before it answered")));
+      answer(
+          Answers.problem(ErrorCode.UNAVAILABLE.because("the service stopped before it answered")));
     }
   }
 

@@ -23,7 +23,8 @@ final class Routes {
   void dispatch(HttpRequest request, Exchange exchange) {
     if (request.decoderResult().isFailure()) {
       FullHttpResponse refusal =
-          Answers.problem(ErrorCode.INVALID.because("the request is malformed or its head too long"));
+          Answers.problem(
+              ErrorCode.INVALID.because("the request is malformed or its head too long"));
       HttpUtil.setKeepAlive(refusal, false);
       exchange.answer(refusal);
       return;

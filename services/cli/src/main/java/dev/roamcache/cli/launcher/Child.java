@@ -66,7 +66,8 @@ final class Child {
         if (!firstReady.isDone() && failedStarts >= FIRST_START_ATTEMPTS) {
           firstReady.completeExceptionally(
               ErrorCode.UNAVAILABLE.because(
-                  "%s did not start: it %s. See %s%s".formatted(program.name(), ending, log, errors())));
+                  "%s did not start: it %s. See %s%s"
+                      .formatted(program.name(), ending, log, errors())));
           return;
         }
         System.err.println(program.name() + " " + ending + "; restarting it");

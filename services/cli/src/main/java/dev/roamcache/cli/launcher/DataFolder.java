@@ -104,8 +104,7 @@ final class DataFolder implements AutoCloseable {
 
   /** The port that {@code name} had last time if it is still free, or else a new one. */
   int port(String name, Ports ports) throws IOException {
-    int port =
-        recall(name).map(Integer::valueOf).filter(ports::claim).orElseGet(ports::next);
+    int port = recall(name).map(Integer::valueOf).filter(ports::claim).orElseGet(ports::next);
     remember(name, Integer.toString(port));
     return port;
   }

@@ -36,7 +36,8 @@ public final class Installation {
 
   private static Path ownLocation() {
     try {
-      return Path.of(Installation.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      return Path.of(
+          Installation.class.getProtectionDomain().getCodeSource().getLocation().toURI());
     } catch (URISyntaxException e) {
       throw ErrorCode.INTERNAL.because("cannot tell where roamcache is installed", e);
     }

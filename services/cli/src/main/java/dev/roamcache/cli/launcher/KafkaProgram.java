@@ -59,11 +59,16 @@ final class KafkaProgram implements Program {
   /** What a service needs in its environment to reach this broker. */
   Map<String, String> clientSettings() {
     return Map.of(
-        "ROAMCACHE_KAFKA_BOOTSTRAP_SERVERS", "127.0.0.1:" + port,
-        "ROAMCACHE_KAFKA_SECURITY_PROTOCOL", "SASL_PLAINTEXT",
-        "ROAMCACHE_KAFKA_SASL_MECHANISM", "PLAIN",
-        "ROAMCACHE_KAFKA_USER", USER,
-        "ROAMCACHE_KAFKA_PASSWORD", password);
+        "ROAMCACHE_KAFKA_BOOTSTRAP_SERVERS",
+        "127.0.0.1:" + port,
+        "ROAMCACHE_KAFKA_SECURITY_PROTOCOL",
+        "SASL_PLAINTEXT",
+        "ROAMCACHE_KAFKA_SASL_MECHANISM",
+        "PLAIN",
+        "ROAMCACHE_KAFKA_USER",
+        USER,
+        "ROAMCACHE_KAFKA_PASSWORD",
+        password);
   }
 
   @Override

@@ -46,7 +46,11 @@ final class Launcher implements AutoCloseable {
    * @param temporary whether the folder is deleted on stopping
    */
   record Options(
-      int port, int replicas, @Nullable String database, @Nullable String kafka, boolean temporary) {}
+      int port,
+      int replicas,
+      @Nullable String database,
+      @Nullable String kafka,
+      boolean temporary) {}
 
   Launcher(DataFolder folder, Options options) throws IOException {
     this.folder = folder;
@@ -128,7 +132,8 @@ final class Launcher implements AutoCloseable {
       for (int number = 1; number <= options.replicas(); number++) {
         int port = ports.next();
         Child child =
-            new Child(new ServiceProgram(service, number, port, environment, folder), folder, watchdog);
+            new Child(
+                new ServiceProgram(service, number, port, environment, folder), folder, watchdog);
         services.add(child);
         copies.add(new Replica(port, child::ready));
       }
@@ -144,7 +149,12 @@ final class Launcher implements AutoCloseable {
         CompletableFuture.allOf(starts.toArray(CompletableFuture<?>[]::new));
     starts.forEach(start -> start.whenComplete((child, error) -> failFast(all, error)));
     CompletableFuture.delayedExecutor(START_MINUTES, TimeUnit.MINUTES)
-        .execute(() -> failFast(all, ErrorCode.UNAVAILABLE.because("not ready in time: see " + folder.root().resolve("logs"))));
+        .execute(
+            () ->
+                failFast(
+                    all,
+                    ErrorCode.UNAVAILABLE.because(
+                        "not ready in time: see " + folder.root().resolve("logs"))));
     all.join();
   }
 
@@ -158,7 +168,8 @@ final class Launcher implements AutoCloseable {
     if (closed) {
       throw ErrorCode.UNAVAILABLE.because("stopped before it was ready");
     }
-    Folders.writePrivately(folder.profileFile(), JsonOutput.MAPPER.writeValueAsString(profile) + "\n");
+    Folders.writePrivately(
+        folder.profileFile(), JsonOutput.MAPPER.writeValueAsString(profile) + "\n");
   }
 
   @Override

@@ -44,7 +44,9 @@ public final class LocalPlatform implements AutoCloseable {
     builder.environment().putAll(settings);
     try {
       Process up = builder.start();
-      if (up.inputReader(StandardCharsets.UTF_8).lines().noneMatch(line -> line.startsWith(UpCommand.READY))) {
+      if (up.inputReader(StandardCharsets.UTF_8)
+          .lines()
+          .noneMatch(line -> line.startsWith(UpCommand.READY))) {
         throw ErrorCode.UNAVAILABLE.because("the platform in " + folder + " did not start");
       }
       return new LocalPlatform(folder, up);

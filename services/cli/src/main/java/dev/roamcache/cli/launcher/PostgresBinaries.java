@@ -26,7 +26,9 @@ final class PostgresBinaries {
       try (InputStream packed = archive();
           TarArchiveInputStream tar =
               new TarArchiveInputStream(new XZInputStream(new BufferedInputStream(packed)))) {
-        for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
+        for (TarArchiveEntry entry = tar.getNextEntry();
+            entry != null;
+            entry = tar.getNextEntry()) {
           write(entry, tar, draft.resolve(entry.getName()).normalize());
         }
       }
@@ -39,7 +41,8 @@ final class PostgresBinaries {
     String system = System.getProperty("os.name").contains("Mac") ? "darwin" : "linux";
     String processor = System.getProperty("os.arch").equals("aarch64") ? "arm_64" : "x86_64";
     InputStream packed =
-        PostgresBinaries.class.getResourceAsStream("/postgres-" + system + "-" + processor + ".txz");
+        PostgresBinaries.class.getResourceAsStream(
+            "/postgres-" + system + "-" + processor + ".txz");
     if (packed == null) {
       throw ErrorCode.UNSUPPORTED.because(
           "this build has no PostgreSQL for " + system + " on " + processor + "; use --database");

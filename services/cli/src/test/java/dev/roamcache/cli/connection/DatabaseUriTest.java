@@ -9,7 +9,8 @@ class DatabaseUriTest {
   @Test
   void splitsCredentialsFromTheAddress() {
     assertThat(DatabaseUri.parse("postgres://me:p%40s+s@db_1:5433/shop?sslmode=require"))
-        .isEqualTo(new DatabaseUri("jdbc:postgresql://db_1:5433/shop?sslmode=require", "me", "p@s+s"));
+        .isEqualTo(
+            new DatabaseUri("jdbc:postgresql://db_1:5433/shop?sslmode=require", "me", "p@s+s"));
     assertThat(DatabaseUri.parse("postgresql://me:a@b@[::1]/shop").password()).isEqualTo("a@b");
   }
 

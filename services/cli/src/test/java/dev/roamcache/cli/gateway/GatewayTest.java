@@ -55,7 +55,8 @@ class GatewayTest {
   void carriesALargeBodyBothWaysWithItsHeaders() throws Exception {
     start(
         call -> {
-          call.getResponseHeaders().set("Content-Range", call.getRequestHeaders().getFirst("Range"));
+          call.getResponseHeaders()
+              .set("Content-Range", call.getRequestHeaders().getFirst("Range"));
           reply(call, 206, call.getRequestBody().readAllBytes());
         });
     byte[] body = new byte[20 << 20];

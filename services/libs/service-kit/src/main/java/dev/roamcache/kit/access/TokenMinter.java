@@ -18,7 +18,8 @@ public final class TokenMinter {
   private String serviceToken = "";
   private Instant renewAt = Instant.EPOCH;
 
-  TokenMinter(AuthSettings settings, @ConfigProperty(name = "quarkus.application.name") String name) {
+  TokenMinter(
+      AuthSettings settings, @ConfigProperty(name = "quarkus.application.name") String name) {
     signer = new TokenSigner(settings.secret().orElse(""), settings.audience());
     service = name;
   }

@@ -84,7 +84,9 @@ final class TokenVerifier {
       JsonWebSignature signed = new JsonWebSignature();
       signed.setCompactSerialization(token);
       caller =
-          "HS256".equals(signed.getAlgorithmHeaderValue()) ? own(signed, token) : issued(signed, token);
+          "HS256".equals(signed.getAlgorithmHeaderValue())
+              ? own(signed, token)
+              : issued(signed, token);
     } catch (JoseException | JsonProcessingException | ClassCastException e) {
       // The libraries' messages quote the token, so they go neither to logs nor to the caller.
       throw refused("is not a well-formed signed JWT");

@@ -144,11 +144,14 @@ public final class Problems {
             switch (status) {
               case 404 -> ErrorCode.NOT_FOUND.because("no such route");
               case 405 -> ErrorCode.UNSUPPORTED.because("this route does not take that method");
-              case 406 -> ErrorCode.UNSUPPORTED.because("this route has no type that Accept allows");
+              case 406 ->
+                  ErrorCode.UNSUPPORTED.because("this route has no type that Accept allows");
               case 413 -> ErrorCode.LIMIT.because("the request body is too large");
-              case 415 -> ErrorCode.UNSUPPORTED.because("this route does not take that Content-Type");
-              default -> (status < 500 ? ErrorCode.INVALID : ErrorCode.INTERNAL)
-                  .because(String.valueOf(error.getMessage()));
+              case 415 ->
+                  ErrorCode.UNSUPPORTED.because("this route does not take that Content-Type");
+              default ->
+                  (status < 500 ? ErrorCode.INVALID : ErrorCode.INTERNAL)
+                      .because(String.valueOf(error.getMessage()));
             });
     return new Problem(problem.type(), problem.title(), status, problem.code(), problem.detail());
   }

@@ -36,7 +36,8 @@ public final class RequestBodies implements ReaderInterceptor {
     long limit = (streamed ? limits.streamedBody() : limits.body()).asLongValue();
     String encoding = request.getHeaders().getFirst(HttpHeaders.CONTENT_ENCODING);
     try {
-      request.setInputStream(decoded(new LimitedInput(request.getInputStream(), limit), encoding, limit));
+      request.setInputStream(
+          decoded(new LimitedInput(request.getInputStream(), limit), encoding, limit));
       Object body = request.proceed();
       if (body == null) {
         throw ErrorCode.INVALID.because("the request needs a body");

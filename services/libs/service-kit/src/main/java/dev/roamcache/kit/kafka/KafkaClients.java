@@ -40,14 +40,17 @@ public final class KafkaClients {
     settings
         .caFile()
         .ifPresent(
-            file -> all.putAll(Map.of("ssl.truststore.type", "PEM", "ssl.truststore.location", file)));
+            file ->
+                all.putAll(Map.of("ssl.truststore.type", "PEM", "ssl.truststore.location", file)));
     all.putAll(settings.properties());
     return all;
   }
 
   private void addLogin(Map<String, Object> all, String user) {
     String module =
-        settings.saslMechanism().equals("PLAIN") ? "plain.PlainLoginModule" : "scram.ScramLoginModule";
+        settings.saslMechanism().equals("PLAIN")
+            ? "plain.PlainLoginModule"
+            : "scram.ScramLoginModule";
     all.put("sasl.mechanism", settings.saslMechanism());
     all.put(
         "sasl.jaas.config",

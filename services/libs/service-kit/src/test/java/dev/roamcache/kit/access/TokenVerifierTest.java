@@ -64,10 +64,14 @@ class TokenVerifierTest {
     verifier =
         verifier(
             Map.of(
-                "secret", SECRET,
-                "issuer", ISSUER,
-                "jwks-url", "http://127.0.0.1:" + issuer.getAddress().getPort() + "/keys",
-                "roles-claim", "realm.roles"));
+                "secret",
+                SECRET,
+                "issuer",
+                ISSUER,
+                "jwks-url",
+                "http://127.0.0.1:" + issuer.getAddress().getPort() + "/keys",
+                "roles-claim",
+                "realm.roles"));
   }
 
   @AfterEach
@@ -146,7 +150,8 @@ class TokenVerifierTest {
     assertThat(verifier.verify(issued(key, Map.of())).id()).isEqualTo("van-2");
     String unknown = issued(ellipticKey("new"), Map.of());
     assertThatThrownBy(() -> verifier.verify(unknown))
-        .isInstanceOfSatisfying(Failure.class, f -> assertThat(f.code()).isEqualTo(ErrorCode.UNAVAILABLE));
+        .isInstanceOfSatisfying(
+            Failure.class, f -> assertThat(f.code()).isEqualTo(ErrorCode.UNAVAILABLE));
   }
 
   @Test
@@ -185,11 +190,13 @@ class TokenVerifierTest {
   private void assertRefused(String token, String reason) {
     assertThatThrownBy(() -> verifier.verify(token), token)
         .hasMessageContaining(reason)
-        .isInstanceOfSatisfying(Failure.class, f -> assertThat(f.code()).isEqualTo(ErrorCode.UNAUTHORIZED));
+        .isInstanceOfSatisfying(
+            Failure.class, f -> assertThat(f.code()).isEqualTo(ErrorCode.UNAUTHORIZED));
   }
 
   private String own(String secret, Map<String, ?> claims) {
-    return new TokenSigner(secret, "roamcache").sign("van-1", Role.DEVICE, claims, now.plusSeconds(10));
+    return new TokenSigner(secret, "roamcache")
+        .sign("van-1", Role.DEVICE, claims, now.plusSeconds(10));
   }
 
   private String issued(PublicJsonWebKey key, Map<String, ?> changed) throws JoseException {
@@ -197,8 +204,10 @@ class TokenVerifierTest {
     return signed(algorithm, key.getKeyId(), key.getPrivateKey(), changed);
   }
 
-  private String signed(String algorithm, String keyId, Key key, Map<String, ?> changed) throws JoseException {
-    Map<String, Object> claims = new HashMap<>(Map.of("iss", ISSUER, "sub", "van-2", "aud", "roamcache"));
+  private String signed(String algorithm, String keyId, Key key, Map<String, ?> changed)
+      throws JoseException {
+    Map<String, Object> claims =
+        new HashMap<>(Map.of("iss", ISSUER, "sub", "van-2", "aud", "roamcache"));
     claims.put("exp", now.getEpochSecond() + 3600);
     claims.put("realm", Map.of("roles", List.of(Role.DEVICE)));
     claims.putAll(changed);
@@ -223,6 +232,7 @@ class TokenVerifierTest {
     SmallRyeConfigBuilder config = new SmallRyeConfigBuilder().withMapping(AuthSettings.class);
     settings.forEach((name, value) -> config.withDefaultValue("roamcache.auth." + name, value));
     InstantSource time = () -> now;
-    return new TokenVerifier(config.build().getConfigMapping(AuthSettings.class), time.withZone(ZoneOffset.UTC));
+    return new TokenVerifier(
+        config.build().getConfigMapping(AuthSettings.class), time.withZone(ZoneOffset.UTC));
   }
 }
