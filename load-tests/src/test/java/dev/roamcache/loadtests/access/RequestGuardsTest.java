@@ -96,8 +96,9 @@ class RequestGuardsTest {
         "/console/%2e%2e/v1/tables",
         "/v1/sql/../../q/metrics"
       })
-  void showsNoMetricsOrDataThroughTheGatewayWithoutAToken(String path) {
+  void takesNoDetourToMetricsOrPastTheTokenCheck(String path) {
     assertThat(http.get(path, null).statusCode()).isIn(401, 404);
+    assertThat(http.get(path, platform.deviceToken("curious")).body()).doesNotContain("jvm_");
   }
 
   @Test

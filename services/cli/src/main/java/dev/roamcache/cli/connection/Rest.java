@@ -32,8 +32,9 @@ public final class Rest {
   }
 
   public Rest(String url, String token) {
-    if (!url.matches("https?://\\S+")) {
-      throw ErrorCode.INVALID.because("the platform's URL must start with http:// or https://");
+    if (!url.matches("https?://([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?(/[\\w.~/-]*)?")) {
+      throw ErrorCode.INVALID.because(
+          "the platform's URL must have the form http[s]://host[:port][/path]");
     }
     if (!token.strip().matches("\\p{Graph}+")) {
       throw ErrorCode.INVALID.because("the token is not a JWT");

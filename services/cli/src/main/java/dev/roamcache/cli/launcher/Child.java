@@ -161,8 +161,11 @@ final class Child {
     }
   }
 
-  synchronized void askToStop() {
+  void stopRestarting() {
     stopping.countDown();
+  }
+
+  synchronized void askToStop() {
     if (process != null) {
       watchdog.stop(process);
     }

@@ -109,7 +109,7 @@ final class DataFolder implements AutoCloseable {
     return port;
   }
 
-  Optional<String> recall(String name) {
+  private Optional<String> recall(String name) {
     return Optional.ofNullable(settings.getProperty(name));
   }
 

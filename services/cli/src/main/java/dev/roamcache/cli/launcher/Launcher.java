@@ -72,6 +72,7 @@ final class Launcher implements AutoCloseable {
       throw ErrorCode.CONFLICT.because("port " + options.port() + " is in use or not allowed");
     }
     int port = options.port() == 0 ? folder.port("port", ports) : options.port();
+    folder.remember("port", Integer.toString(port));
     String url = "http://127.0.0.1:" + port;
     String token = setUpAccess();
     String database = setUpDatabase();
@@ -178,6 +179,9 @@ final class Launcher implements AutoCloseable {
       return;
     }
     closed = true;
+    // Ctrl-C reaches the children too, and none must be restarted while it waits its turn to stop.
+    stores.forEach(Child::stopRestarting);
+    services.forEach(Child::stopRestarting);
     try (folder;
         watchdog) {
       Files.deleteIfExists(folder.profileFile());

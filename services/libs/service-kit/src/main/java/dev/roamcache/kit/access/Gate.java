@@ -81,7 +81,10 @@ final class Gate {
   }
 
   private void admit(RoutingContext request, Caller caller) {
-    if (caller.trusted() || limiter.admits(caller.id())) {
+    if (!request.normalizedPath().startsWith("/v1/")) {
+      // Dot segments would otherwise take a device from a routed path to the metrics.
+      Problems.send(request, ErrorCode.NOT_FOUND.because("no such route"));
+    } else if (caller.trusted() || limiter.admits(caller.id())) {
       request.put(CALLER, caller).next();
     } else {
       Problems.send(
