@@ -24,6 +24,8 @@ class FleetTest {
       data: {regions: 2, devicesPerRegion: 4, prices: 50, documents: 50}
       pace: {thinkSeconds: 0.2}
       mix: {write: 30}
+      maxStreams: 6
+      channel: {share: 0.5, periodMillis: 300}
       hoarding: {share: 0.5}
       link: {share: 0.7, onlineSeconds: 1.5, offlineSeconds: 1}
       """;

@@ -33,14 +33,13 @@ class HoardingTest {
 
   @TempDir Path folder;
 
-  /** 20,000 rows of about 110 bytes, ten to a round. */
-  @BeforeEach
-  void createTable() {
+  /** Rows of about 110 bytes, ten to a round. */
+  private void createTable(int rows) {
     platform.sql("CREATE TABLE " + table + " (id bigint PRIMARY KEY, round bigint, note text)");
     platform.sql(
         "INSERT INTO "
             + table
-            + " SELECT n, n / 10, repeat('x', 100) FROM generate_series(0, 19999) n");
+            + " SELECT n, n / 10, repeat('x', 100) FROM generate_series(0, " + (rows - 1) + ") n");
     platform.admin().put("/v1/tables/" + table, Map.of("writable", true));
   }
 
@@ -61,6 +60,7 @@ class HoardingTest {
 
   @Test
   void habitualQueriesOutliveASuddenLossOfTheLinkWithCurrentData() throws IOException {
+    createTable(10_000);
     try (FaultyLink link = platform.link()) {
       // Each period ends with enough one-off reads to push the habits out of a plain LRU cache.
       for (int period = 0; period < 4; period++) {
@@ -102,6 +102,7 @@ class HoardingTest {
 
   @Test
   void anOfflineMissIsHoardedNextTimeUnlessItWouldBurstTheBudget() {
+    createTable(100_000);
     try (DeviceShell device = platform.shell(folder.resolve("store"), token)) {
       List<String> missed = List.of(byRound.replace("?", "3"), byKey.replace("?", "4242"));
       String everything = "SELECT * FROM " + table;
@@ -116,7 +117,7 @@ class HoardingTest {
       assertThat(device.run(missed.get(0)).get("rows")).hasSize(10);
       assertThat(device.run(missed.get(1)).get("rows")).hasSize(1);
       assertThat(device.ask(everything).at("/error/code").asText()).isEqualTo("not-cached");
-      assertThat(device.run(".stats").get("rowsDown").asLong()).isLessThan(20_000);
+      assertThat(device.run(".stats").get("rowsDown").asLong()).isLessThan(100_000);
       JsonNode plan = device.run(".hoard").get("plan");
       assertThat(plan.findValuesAsText("rows")).containsExactly("id = '4242'", "round = '3'");
       assertThat(plan.findValuesAsText("reason"))
@@ -126,6 +127,7 @@ class HoardingTest {
 
   @Test
   void describedSubsetsCostNothingAndNeitherTheyNorTentativeRowsAreDisplaced() {
+    createTable(10_000);
     try (Roamcache cache = Roamcache.open(options(platform.url()))) {
       cache.cache(byRound, 1);
       cache.query(byRound, 1);
@@ -153,6 +155,7 @@ class HoardingTest {
 
   @Test
   void everyPolicyStaysWithinTheBudgetWhenRowsGrowOnTheMaster() {
+    createTable(10_000);
     try (Roamcache cache = Roamcache.open(options(platform.url()))) {
       for (int id = 0; id < 12; id++) {
         cache.query(byKey, id);
@@ -170,6 +173,7 @@ class HoardingTest {
 
   @Test
   void aLargeHoardReportsItsProgressAndSurvivesADroppedColumn() {
+    createTable(10_000);
     List<Long> progress = new CopyOnWriteArrayList<>();
     Listener listener =
         new Listener() {

@@ -1,6 +1,6 @@
 package dev.roamcache.cli.channel;
 
-import dev.roamcache.cli.device.ByteSize;
+import dev.roamcache.model.hoarding.Budget;
 import dev.roamcache.model.air.ChannelSettings;
 import java.util.HashMap;
 import java.util.Map;
@@ -59,7 +59,7 @@ final class SettingOptions {
     given.put("periodMillis", period);
     given.put("window", window);
     given.put("hot", hot);
-    given.put("bytesPerSecond", bandwidth == null ? null : (Object) Math.min(Integer.MAX_VALUE, ByteSize.parse(bandwidth)));
+    given.put("bytesPerSecond", bandwidth == null ? null : (Object) Math.min(Integer.MAX_VALUE, Budget.parse(bandwidth).bytes()));
     given.put("bucketBytes", bucket);
     given.put("dataBuckets", dataBuckets);
     given.put("clusterBuckets", cluster);

@@ -5,6 +5,7 @@ import dev.roamcache.cli.terminal.JsonOutput;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.Roamcache;
+import dev.roamcache.model.hoarding.Budget;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -37,7 +38,7 @@ public final class DeviceCommand implements Callable<Integer> {
       // A store that exists is useful with the platform down; a new one is not.
       platform.profile();
     }
-    Options options = Options.of(ProfileTransport.PLACEHOLDER, platform::token).transport(new ProfileTransport(platform)).file(store).budget(ByteSize.parse(budget)).refresh(refresh);
+    Options options = Options.of(ProfileTransport.PLACEHOLDER, platform::token).transport(new ProfileTransport(platform)).file(store).budget(Budget.parse(budget).bytes()).refresh(refresh);
     Terminal terminal = json.wanted() ? new JsonTerminal() : new TextTerminal();
     try (Roamcache cache = Roamcache.open(options.listener(terminal));
         Shell shell = new Shell(cache)) {

@@ -59,6 +59,7 @@ record FleetSummary(JsonNode result) {
             List.of("bytes down", bytes("bytesDown")),
             List.of("bytes up", bytes("bytesUp")),
             List.of("heap for each idle device", bytes("heapBytesPerIdleDevice")),
+            List.of("devices with a push stream", text("pushedDevices")),
             List.of("simulator threads", text("threads")));
     return List.of(
         new Section(

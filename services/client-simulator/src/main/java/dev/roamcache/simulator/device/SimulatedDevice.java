@@ -1,5 +1,6 @@
 package dev.roamcache.simulator.device;
 
+import dev.roamcache.client.Refresh;
 import dev.roamcache.client.AbortedTransaction;
 import dev.roamcache.client.ConflictPolicy;
 import dev.roamcache.client.Consistency;
@@ -55,7 +56,7 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     cache =
         Roamcache.open(
                 Options.of(around.url(), token)
-                    .transport(link)
+                    .refresh(index < scenario.maxStreams() ? Refresh.PUSH : Refresh.POLL).transport(link)
                     .executor(around.background())
                     .listener(this))
             .with(Consistency.valueOf(scenario.consistency().toUpperCase(Locale.ROOT)))
@@ -84,6 +85,10 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     return among(around.scenario().link().share(), Math.sqrt(2));
   }
 
+  private boolean tuned() {
+ return among(around.scenario().channel().share(), Math.sqrt(3));
+  }
+
   /** Multiples of an irrational spread evenly, and those of different ones independently. */
   private boolean among(double share, double irrational) {
     return index * irrational % 1 < share;
@@ -100,8 +105,8 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     if (!loaded) {
       throw ErrorCode.UNAVAILABLE.because("the link was lost while the cache was loading");
     }
-    if (among(around.scenario().channel().share(), Math.sqrt(3))) {
-      throw ErrorCode.UNSUPPORTED.because("the client library cannot tune to a channel");
+    if (tuned()) {
+      cache.tune(FleetData.CHANNEL);
     }
     if (among(around.scenario().hoarding().share(), Math.sqrt(5))) {
       cache.hoarding().budget(Budget.parse(around.scenario().hoarding().budget()).bytes());
@@ -133,11 +138,16 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     if (recentPrices.add(price) && recentPrices.size() > PRICES_CHECKED) {
       recentPrices.remove(recentPrices.iterator().next());
     }
-    read(PRICE, price);
+    // A strict read would ask the platform each time, which is what a channel is there to save.
+    readFrom(tuned() ? cache.with(Consistency.WEAK) : cache, PRICE, price);
   }
 
   private void read(String sql, Object... parameters) {
-    QueryResult result = cachedOrNull(cache, sql, parameters);
+    readFrom(cache, sql, parameters);
+  }
+
+  private void readFrom(Roamcache from, String sql, Object... parameters) {
+    QueryResult result = cachedOrNull(from, sql, parameters);
     around
         .meters()
         .read(result == null ? "missed" : result.source().name().toLowerCase(Locale.ROOT), !away);
@@ -182,7 +192,14 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     cache.hoarding().endPeriod();
   }
 
-  /** Comes back, or if it never left, uploads and catches up. */
+  /** Makes sure that the device is online with nothing left to upload. */
+  public void settle() {
+    if (away || cache.state() != State.ONLINE || cache.stats().pending() > 0) {
+      integrate();
+    }
+  }
+
+  /** Comes back, uploads and catches up. */
   public void integrate() {
     link.mend();
     away = false;

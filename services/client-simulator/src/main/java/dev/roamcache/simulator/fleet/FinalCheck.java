@@ -48,7 +48,7 @@ final class FinalCheck {
                     attempt(
                         device,
                         () -> {
-                          device.integrate();
+                          device.settle();
                           return device;
                         }))
             .stream()

@@ -27,6 +27,7 @@ public record FleetResult(
     int durationSeconds,
     long heapBytesPerIdleDevice,
     int threads,
+    int pushedDevices,
     Map<String, Meters.Latency> operations,
     Map<String, Long> reads,
     @Nullable Double hitRate,

@@ -10,6 +10,7 @@ import java.util.random.RandomGenerator;
  * which a section applies.
  *
  * @param skew the Zipf exponent with which rows are chosen; 0 is uniform
+ * @param maxStreams how many of a pod's devices have changes pushed to them; the others poll
  */
 public record Scenario(
     int version,
@@ -20,6 +21,7 @@ public record Scenario(
     double skew,
     String consistency,
     String conflicts,
+    int maxStreams,
     Master master,
     Channel channel,
     Hoarding hoarding,
@@ -31,6 +33,7 @@ public record Scenario(
     if (version != 1) {
       throw ErrorCode.INVALID.because("this release reads scenarios of version 1, not " + version);
     }
+    within("maxStreams", maxStreams, 0, MILLION);
     within("skew", skew, 0, 10);
     oneOf("consistency", consistency, List.of("auto", "strict", "weak"));
     oneOf("conflicts", conflicts, List.of("row", "column", "semantic", "overwrite"));
