@@ -1,0 +1,99 @@
+package dev.roamcache.loadtests.subscriptions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.roamcache.loadtests.harness.Http;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.sql.Binder;
+import dev.roamcache.model.sql.Parameters;
+import dev.roamcache.model.sql.SqlParser;
+import dev.roamcache.model.wire.Holding;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Position;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.SyncReply;
+import dev.roamcache.model.wire.SyncRequest;
+import dev.roamcache.model.wire.Update;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/** A store that speaks the protocol itself, with no client library in between. */
+final class RawStore {
+  final Held held;
+  final List<Holding.Registered> segments = new ArrayList<>();
+  String token;
+  String name = "main";
+
+  RawStore(Held held) {
+    this.held = held;
+    this.token = held.platform.deviceToken(held.id, Map.of("owner", "ann"));
+  }
+
+  TableView view() {
+    return held.platform.as(token).call("GET", "/v1/tables/" + held.table, null, TableView.class);
+  }
+
+  Segment segment(String where) {
+    TableView view = view();
+    return new Segment(
+        held.table,
+        view.version(),
+        Binder.predicate(SqlParser.condition(where), view.table(), Parameters.NONE),
+        view.table().columnNames());
+  }
+
+  /** Holds exactly these segments, and gives a position from which all their queues are complete. */
+  LogPosition hold(Segment... added) {
+    Holding.Reply reply =
+        held.platform.as(token).call("PUT", "/v1/segments", new Holding(name, List.of(), List.of(added)), Holding.Reply.class);
+    segments.clear();
+    segments.addAll(reply.added());
+    return held.platform.admin().call("GET", "/v1/position", null, Position.class).position();
+  }
+
+  /** A request that waits for a change, or else one for all that has been committed. */
+  SyncRequest request(LogPosition after, String resume, int waitMs) {
+    String holding = SegmentId.digest(segments.stream().map(Holding.Registered::id).toList());
+    return new SyncRequest(name, holding, after, resume, List.of(), List.of(), null, waitMs == 0, false, waitMs);
+  }
+
+  SyncReply sync(LogPosition after) {
+    return send(request(after, null, 0));
+  }
+
+  SyncReply send(SyncRequest request) {
+    return held.platform.as(token).call("POST", "/v1/sync", request, SyncReply.class);
+  }
+
+  /** All the rows listed from a position until now, page after page. */
+  List<List<String>> rowsAfter(LogPosition after) {
+    List<List<String>> rows = new ArrayList<>();
+    SyncReply reply = sync(after);
+    while (true) {
+      assertThat(reply.repair()).isNull();
+      reply.updates().forEach(update -> rows.addAll(((Update.OfRows) update).rows()));
+      if (reply.resume() == null && reply.until() == null) {
+        return rows;
+      }
+      reply = send(request(reply.position(), reply.resume(), 0));
+    }
+  }
+
+  /** The replies of a stream. Reading blocks until one comes or the stream ends. */
+  Iterator<SyncReply> stream(LogPosition after) throws IOException, InterruptedException {
+    java.net.http.HttpRequest request =
+        held.platform.http().request("/v1/sync/stream", token)
+            .setHeader("Content-Type", "application/json")
+            .POST(java.net.http.HttpRequest.BodyPublishers.ofByteArray(Json.write(request(after, null, 1))))
+            .build();
+    return Http.CLIENT.send(request, java.net.http.HttpResponse.BodyHandlers.ofLines()).body()
+        .filter(line -> line.startsWith("data: "))
+        .map(line -> Json.read(line.substring("data: ".length()), SyncReply.class))
+        .iterator();
+  }
+}

@@ -1,0 +1,165 @@
+package dev.roamcache.index.delivery;
+
+import static dev.roamcache.index.delivery.History.at;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.roamcache.index.log.Address;
+import dev.roamcache.index.log.Batch;
+import dev.roamcache.index.log.Floor;
+import dev.roamcache.index.log.Sequencer;
+import dev.roamcache.index.log.Tail;
+import dev.roamcache.index.registry.Interest;
+import dev.roamcache.index.segment.CompiledSegment;
+import dev.roamcache.model.change.ChangeRecord;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.SyncRequest;
+import dev.roamcache.model.wire.Update;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Random histories and devices, through the sequencer, the tail, the watchers and the pager. */
+class DeliveryPropertyTest {
+  private static final int SEEDS = Boolean.getBoolean("roamcache.long") ? 2000 : 40;
+  private static final int TRANSACTIONS = 25;
+  private static final Sequencer.State START = new Sequencer.State(at(0), null, 0, 0, 0, 0, null);
+
+  private int replays;
+  private int mismatches;
+  private int resumes;
+
+  @Test
+  void aDeviceEqualsTheMasterAtEveryPositionThatItIsGiven() {
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Random random = new Random(seed);
+      History history = new History(random, TRANSACTIONS);
+      Tail tail = tailOf(history);
+      ModelDevice device = new ModelDevice(random);
+      Interest interest = Interest.of(device.segments, Set.of(), Floor.NONE);
+      device.rows = device.shareOf(history.states.get(0));
+
+      for (LogPosition position = at(0); position.lsn() < TRANSACTIONS; ) {
+        LogPosition head = at(Math.min(TRANSACTIONS, position.lsn() + 1 + random.nextInt(3)));
+        List<Update> updates = new ArrayList<>();
+        LogPosition reached = read(tail, interest, false, position, head, random, updates);
+        if (device.apply(updates)) {
+          replays += (int) updates.stream().filter(Update.Replay.class::isInstance).count();
+        } else {
+          mismatches++;
+          updates.clear();
+          reached = read(tail, interest, true, position, head, random, updates);
+          assertThat(device.apply(updates)).isTrue();
+        }
+        position = reached;
+        assertThat(device.rows)
+            .as("seed %d at %s", seed, position)
+            .isEqualTo(device.shareOf(history.states.get((int) position.lsn())));
+      }
+    }
+    assertThat(resumes).isGreaterThan(SEEDS);
+    assertThat(mismatches).isPositive();
+    assertThat(replays).isGreaterThan(2 * mismatches);
+  }
+
+  @Test
+  void aSnapshotOfRowsFromAnyMomentsIsExactOnceTheQueueHasPassedThem() {
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Random random = new Random(seed);
+      int end = 1 + random.nextInt(6);
+      History history = new History(random, end);
+      Tail tail = tailOf(history);
+      ModelDevice device = new ModelDevice(random);
+      Map<String, Map<String, Row>> snapshot = Map.of("t", new HashMap<>(), "u", new HashMap<>());
+      snapshot.forEach(
+          (table, rows) ->
+              IntStream.range(0, 300)
+                  .mapToObj(Integer::toString)
+                  .forEach(key -> rows.compute(key, (k, none) -> history.states.get(random.nextInt(end + 1)).get(table).get(key))));
+      device.rows = device.shareOf(snapshot);
+      Set<SegmentId> all = device.segments.stream().map(CompiledSegment::id).collect(Collectors.toSet());
+      Interest loading = Interest.of(device.segments, all, Floor.NONE);
+
+      List<Update> updates = new ArrayList<>();
+      for (LogPosition position = at(0); position.lsn() < end; ) {
+        position = read(tail, loading, false, position, at(end), random, updates);
+      }
+
+      assertThat(device.apply(updates)).isTrue();
+      assertThat(device.rows).as("seed %d", seed).isEqualTo(device.shareOf(history.states.get(end)));
+    }
+  }
+
+  @Test
+  void aWatchIsWokenByEveryChangeToItsRowsAndPassesOnlyWhatLeavesThemAlone() {
+    int passed = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Random random = new Random(seed);
+      History history = new History(random, TRANSACTIONS);
+      ModelDevice device = new ModelDevice(random);
+      List<Object> shares = history.states.stream().<Object>map(device::shareOf).toList();
+      Watchers watchers = new Watchers(START);
+      Sequencer sequencer = new Sequencer(START, watchers);
+      int joins = random.nextInt(history.records.size() / 2);
+      history.records.subList(0, joins).forEach(sequencer::accept);
+      AtomicBoolean woken = new AtomicBoolean();
+      Watchers.Watch watch = watchers.watch(device.segments, () -> woken.set(true));
+
+      for (ChangeRecord record : history.records.subList(joins, history.records.size())) {
+        woken.set(false);
+        sequencer.accept(record);
+        watchers.wake();
+        int lsn = (int) record.position().lsn();
+        if (record.last() && !shares.get(lsn).equals(shares.get(lsn - 1))) {
+          assertThat(woken).as("seed %d at %d", seed, lsn).isTrue();
+        }
+        if (random.nextInt(3) == 0) {
+          Watchers.Quiet quiet = watchers.take(watch);
+          for (int next = (int) quiet.from().lsn(); next < quiet.to().lsn(); next++, passed++) {
+            assertThat(shares.get(next + 1)).as("seed %d at %d", seed, next).isEqualTo(shares.get(next));
+          }
+        }
+      }
+    }
+    assertThat(passed).isPositive();
+  }
+
+  private static Tail tailOf(History history) {
+    Tail tail = new Tail(Address.after(at(0)), Long.MAX_VALUE);
+    history.records.forEach(new Sequencer(START, tail)::accept);
+    return tail;
+  }
+
+  /** Reads pages up to a transaction boundary, from a source that sometimes has nothing yet. */
+  private LogPosition read(
+      Tail tail, Interest interest, boolean rowsOnly, LogPosition after, LogPosition head, Random random, List<Update> into) {
+    String resume = null;
+    while (true) {
+      Place from = Place.of(new SyncRequest("s", "", after, resume, List.of(), List.of(), null, false, rowsOnly, 0));
+      Scan scan = new Scan(address -> someOf(tail.read(address, head), address, random), from.address(), head);
+      Page page = new Pager(interest, rowsOnly, 1 + random.nextInt(60_000), scan, from).read();
+      into.addAll(page.updates());
+      resume = page.end().resume();
+      if (resume == null) {
+        return page.end().address().position();
+      }
+      resumes++;
+    }
+  }
+
+  private static Batch someOf(Batch batch, Address from, Random random) {
+    int count = random.nextInt(12);
+    if (count >= batch.entries().size()) {
+      return batch;
+    }
+    return new Batch(batch.entries().subList(0, count), count == 0 ? from : batch.entries().get(count - 1).end());
+  }
+}

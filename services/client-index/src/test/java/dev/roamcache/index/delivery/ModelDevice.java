@@ -1,0 +1,116 @@
+package dev.roamcache.index.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.roamcache.index.segment.CompiledSegment;
+import dev.roamcache.model.matching.SegmentFilter;
+import dev.roamcache.model.predicate.Operator;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.predicate.Slices;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.sql.Binder;
+import dev.roamcache.model.sql.Parameters;
+import dev.roamcache.model.sql.SqlParser;
+import dev.roamcache.model.value.Columns;
+import dev.roamcache.model.value.Digest;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.Slice;
+import dev.roamcache.model.wire.Update;
+import dev.roamcache.model.write.Assignments;
+import dev.roamcache.model.write.Operation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+
+/** A device with random segments that applies updates as the protocol says. It never sees owners. */
+final class ModelDevice {
+  final List<CompiledSegment> segments = new ArrayList<>();
+  Map<String, Map<String, Row>> rows;
+
+  private final Map<String, List<Slice>> slices = new HashMap<>();
+  private final Predicate rule;
+
+  ModelDevice(Random random) {
+    rule = random.nextBoolean() ? Predicates.TRUE : new Predicate.Compare("owner", Operator.NE, "1");
+    for (Table table : History.TABLES) {
+      PublishedTable published = new PublishedTable(table, 1, null, List.of(), false, false);
+      slices.put(table.id(), new ArrayList<>());
+      for (int count = random.nextInt(8) == 0 ? 12 : 1 + random.nextInt(2); count > 0; count--) {
+        Predicate where = Binder.predicate(SqlParser.condition(History.condition(random)), table, Parameters.NONE);
+        Slice slice = Slices.covering(table, where, Stream.of("a", "b", "c").filter(any -> random.nextInt(4) > 0).toList());
+        slices.get(table.id()).add(slice);
+        segments.add(
+            new CompiledSegment(
+                new SegmentId("s" + segments.size()),
+                "1",
+                published,
+                rule,
+                new SegmentFilter(table, Predicates.and(rule, where), slice.columns())));
+      }
+    }
+  }
+
+  /** What the device should hold of a state of the master. */
+  Map<String, Map<String, Row>> shareOf(Map<String, Map<String, Row>> master) {
+    Map<String, Map<String, Row>> share = new HashMap<>();
+    for (Table table : History.TABLES) {
+      Slices own = new Slices(table, slices.get(table.id()));
+      RowFilter visible = RowFilter.of(rule, table);
+      Map<String, Row> held = new HashMap<>();
+      master.get(table.id()).forEach((key, row) -> held.compute(key, (k, none) -> visible.selects(row) ? own.trim(row) : null));
+      share.put(table.id(), held);
+    }
+    return share;
+  }
+
+  /** Applies all the updates, or none if a statement selects other rows than it should. */
+  boolean apply(List<Update> updates) {
+    Map<String, Map<String, Row>> next = new HashMap<>();
+    rows.forEach((table, held) -> next.put(table, new HashMap<>(held)));
+    for (Update update : updates) {
+      assertThat(Json.text(update)).doesNotContain("owner");
+      Table table = History.TABLES.get(update.table().equals("t") ? 0 : 1);
+      Slices own = new Slices(table, slices.get(table.id()));
+      Map<String, Row> held = next.get(table.id());
+      if (update instanceof Update.OfRows listed) {
+        for (List<String> values : listed.rows()) {
+          Row sent = Row.of(Columns.of(listed.columns()), values);
+          held.compute(
+              sent.get("id"),
+              (key, old) -> update instanceof Update.Remove ? null : own.trim(update instanceof Update.Patch ? old.with(sent) : sent));
+        }
+      } else if (update instanceof Update.Clear) {
+        held.clear();
+      } else if (!replay((Update.Replay) update, table, own, held)) {
+        return false;
+      }
+    }
+    rows = next;
+    return true;
+  }
+
+  private static boolean replay(Update.Replay replay, Table table, Slices own, Map<String, Row> held) {
+    RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
+    List<String> keys = held.keySet().stream().filter(key -> filter.selects(held.get(key))).toList();
+    if (keys.size() != replay.count() || !Digest.text(keys.stream().mapToLong(Digest::of).sum()).equals(replay.keys())) {
+      return false;
+    }
+    for (String key : keys) {
+      held.compute(
+          key,
+          (same, row) ->
+              replay.operation() instanceof Operation.Update update
+                  ? own.trim(row.with(Assignments.patch(update.set(), table, row)))
+                  : null);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,33 @@
+package dev.roamcache.index.delivery;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+
+class PaceTest {
+  private final AtomicLong clock = new AtomicLong();
+  private final Pace pace = new Pace(clock::get);
+
+  @Test
+  void aLightLoadIsNeverHeldBack() {
+    for (int round = 0; round < 1000; round++) {
+      clock.addAndGet(TimeUnit.MILLISECONDS.toNanos(50));
+      assertThat(pace.pauseAfter(20)).isZero();
+    }
+  }
+
+  @Test
+  void aHeavyLoadIsGatheredForATenthOfASecondAtMostAndLeavesNoDebt() {
+    long pause = 0;
+    for (int round = 0; round < 100; round++) {
+      pause = pace.pauseAfter(5000);
+      clock.addAndGet(pause);
+    }
+    assertThat(pause).isEqualTo(TimeUnit.MILLISECONDS.toNanos(100));
+
+    clock.addAndGet(TimeUnit.MILLISECONDS.toNanos(10));
+    assertThat(pace.pauseAfter(2)).isZero();
+  }
+}
