@@ -6,6 +6,8 @@ import java.util.Map;
 final class TestSettings {
   static final Map<String, String> ENVIRONMENT =
       Map.ofEntries(
+          // Queues are then compacted under every test.
+          Map.entry("ROAMCACHE_INDEX_MAINTENANCE_INTERVAL", "3s"),
           // Low enough for one test to pass it on a slow machine.
           Map.entry("ROAMCACHE_LIMITS_REQUESTS_PER_SECOND", "500"));
 

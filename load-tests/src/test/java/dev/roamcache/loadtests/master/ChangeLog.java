@@ -23,7 +23,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Reads the {@code changes} topic from now on, as a consumer must, and fails on any gap. */
-final class ChangeLog implements AutoCloseable {
+public final class ChangeLog implements AutoCloseable {
   private final Platform platform = Platform.shared();
   private final KafkaConsumer<byte[], byte[]> consumer =
       new KafkaConsumer<>(platform.kafka(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
@@ -31,7 +31,7 @@ final class ChangeLog implements AutoCloseable {
   private LogPosition reached = LogPosition.START;
   private int largestBytes;
 
-  ChangeLog() {
+  public ChangeLog() {
     TopicPartition partition = new TopicPartition("roamcache.changes", 0);
     consumer.assign(List.of(partition));
     consumer.seekToEnd(List.of(partition));
@@ -46,7 +46,7 @@ final class ChangeLog implements AutoCloseable {
     return changes.stream().filter(change -> change.table().equals(table)).toList();
   }
 
-  List<RowChange> rows(String table) {
+  public List<RowChange> rows(String table) {
     return changes(table).stream()
         .flatMap(change -> change instanceof Change.Rows rows ? rows.rows().stream() : Stream.of())
         .toList();

@@ -2,7 +2,9 @@ package dev.roamcache.loadtests.subscriptions;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.loadtests.harness.Http;
+import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.sql.Binder;
@@ -17,21 +19,30 @@ import dev.roamcache.model.wire.SyncReply;
 import dev.roamcache.model.wire.SyncRequest;
 import dev.roamcache.model.wire.Update;
 import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A store that speaks the protocol itself, with no client library in between. */
 final class RawStore {
   final Held held;
   final List<Holding.Registered> segments = new ArrayList<>();
+  private final AtomicInteger sent = new AtomicInteger();
   String token;
   String name = "main";
 
   RawStore(Held held) {
     this.held = held;
     this.token = held.platform.deviceToken(held.id, Map.of("owner", "ann"));
+  }
+
+  static List<String> indexes(Platform platform) {
+    return platform.replicas().stream().filter(name -> name.startsWith("client-index")).toList();
   }
 
   TableView view() {
@@ -66,8 +77,11 @@ final class RawStore {
     return send(request(after, null, 0));
   }
 
+  /** Sends to each replica in turn, since any must go on from any other's reply. */
   SyncReply send(SyncRequest request) {
-    return held.platform.as(token).call("POST", "/v1/sync", request, SyncReply.class);
+    List<String> replicas = indexes(held.platform);
+    URI replica = held.platform.direct(replicas.get(sent.getAndIncrement() % replicas.size())).base();
+    return new Rest(replica.toString(), token).call("POST", "/v1/sync", request, SyncReply.class);
   }
 
   /** All the rows listed from a position until now, page after page. */
@@ -86,12 +100,12 @@ final class RawStore {
 
   /** The replies of a stream. Reading blocks until one comes or the stream ends. */
   Iterator<SyncReply> stream(LogPosition after) throws IOException, InterruptedException {
-    java.net.http.HttpRequest request =
+    HttpRequest request =
         held.platform.http().request("/v1/sync/stream", token)
             .setHeader("Content-Type", "application/json")
-            .POST(java.net.http.HttpRequest.BodyPublishers.ofByteArray(Json.write(request(after, null, 1))))
+            .POST(HttpRequest.BodyPublishers.ofByteArray(Json.write(request(after, null, 1))))
             .build();
-    return Http.CLIENT.send(request, java.net.http.HttpResponse.BodyHandlers.ofLines()).body()
+    return Http.CLIENT.send(request, HttpResponse.BodyHandlers.ofLines()).body()
         .filter(line -> line.startsWith("data: "))
         .map(line -> Json.read(line.substring("data: ".length()), SyncReply.class))
         .iterator();

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.roamcache.client.Stats;
 import dev.roamcache.loadtests.harness.Platform;
+import dev.roamcache.loadtests.master.ChangeLog;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -18,6 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** A device whose queue cannot serve it fetches only what differs. */
 class RepairTest {
   private static final String ALL = "SELECT * FROM $t";
+  private static final TopicPartition CHANGES = new TopicPartition("roamcache.changes", 0);
 
   @Test
   void aDeviceThatOutstaysItsQueueDownloadsUnderATwentiethOfAFullLoad() {
@@ -32,8 +34,11 @@ class RepairTest {
 
       Stats after = held.device.stats();
       assertThat(held.agreed(ALL)).hasSize(99_950);
-      assertThat(after.bytesUp() - before.bytesUp()).as("digests were compared").isGreaterThan(10_000);
-      assertThat(after.bytesDown() - before.bytesDown()).isLessThan(full / 20);
+      long up = after.bytesUp() - before.bytesUp();
+      long down = after.bytesDown() - before.bytesDown();
+      System.out.printf("Full load: %d bytes. Repair: %d down, %d up.%n", full, down, up);
+      assertThat(up).as("digests were compared").isGreaterThan(10_000);
+      assertThat(down).isLessThan(full / 20);
     }
   }
 
@@ -42,7 +47,6 @@ class RepairTest {
     try (Held held = items(1000)) {
       held.device.disconnect();
       held.platform.admin().delete("/v1/devices/" + held.id);
-      Platform.eventually().until(() -> !held.platform.admin().get("/v1/devices?limit=1000").toString().contains(held.id));
       held.sql("DELETE FROM $t WHERE id <= 3");
 
       assertThat(held.agreedOnceRecovered(ALL)).hasSize(997);
@@ -70,16 +74,14 @@ class RepairTest {
   void changesThatKafkaLostAreRepaired() throws Exception {
     try (Held held = items(1000);
         Admin kafka = Admin.create(held.platform.kafka())) {
-      List<String> replicas = held.platform.replicas().stream().filter(name -> name.startsWith("client-index")).toList();
-      long captured = endOfChanges(kafka);
+      List<String> replicas = RawStore.indexes(held.platform);
       for (String replica : replicas) {
         signal("STOP", held.platform.process(replica).orElseThrow());
       }
-      try {
+      try (ChangeLog log = new ChangeLog()) {
         held.sql("DELETE FROM $t WHERE id <= 3");
-        held.platform.admin().get("/v1/position");
-        Platform.eventually().until(() -> endOfChanges(kafka) > captured);
-        kafka.deleteRecords(Map.of(CHANGES, RecordsToDelete.beforeOffset(endOfChanges(kafka)))).all().get();
+        assertThat(log.rows(held.table)).hasSize(3);
+        kafka.deleteRecords(Map.of(CHANGES, RecordsToDelete.beforeOffset(-1))).all().get();
         held.sql("DELETE FROM $t WHERE id = 4");
       } finally {
         replicas.forEach(held.platform::kill);
@@ -107,12 +109,6 @@ class RepairTest {
       assertThat(held.agreedOnceRecovered(ALL)).hasSize(999);
       assertThat(held.device.stats().rowsDown()).isLessThan(1300);
     }
-  }
-
-  private static final TopicPartition CHANGES = new TopicPartition("roamcache.changes", 0);
-
-  private static long endOfChanges(Admin kafka) throws Exception {
-    return kafka.listOffsets(Map.of(CHANGES, org.apache.kafka.clients.admin.OffsetSpec.latest())).partitionResult(CHANGES).get().offset();
   }
 
   /** Pauses the launcher, so that it does not start PostgreSQL again too soon. */

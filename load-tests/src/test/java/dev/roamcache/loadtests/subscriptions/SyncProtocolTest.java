@@ -1,13 +1,12 @@
 package dev.roamcache.loadtests.subscriptions;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
-import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.Operator;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.wire.Json;
@@ -18,7 +17,6 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -59,21 +57,6 @@ class SyncProtocolTest {
   }
 
   @Test
-  void queuesSurviveAKilledIndexAndSendEachRowOnceHoweverOftenItChanged() {
-    LogPosition start = store.hold(store.segment("id <= 2"), store.segment("id > 100 AND n = 1"));
-    for (int n = 1; n <= 20; n++) {
-      held.sql("UPDATE $t SET n = " + n + " WHERE id = 1");
-    }
-    held.sql("INSERT INTO $t SELECT n, 'ann', n % 2 FROM generate_series(101, 80100) n");
-    held.platform.restart("client-index");
-
-    List<List<String>> rows = Platform.eventually().ignoreException(Failure.class).until(() -> store.rowsAfter(start), all -> true);
-
-    assertThat(rows).hasSize(40_001).contains(List.of("1", "20"));
-    assertThat(Set.copyOf(rows)).hasSize(40_001);
-  }
-
-  @Test
   void aLongPollIsAnsweredByItsOwnChangeAndNotByAnothers() throws Exception {
     LogPosition start = store.hold(store.segment("id = 1"));
     CompletableFuture<SyncReply> poll = CompletableFuture.supplyAsync(() -> store.send(store.request(start, null, 60_000)));
@@ -109,7 +92,7 @@ class SyncProtocolTest {
     held.publish(Map.of("rule", "owner = :owner"));
     Segment segment = store.segment("id < 5");
     LogPosition start = store.hold(segment);
-    assertThat(store.sync(LogPosition.START).repair()).isNotNull();
+    assertThat(store.sync(LogPosition.START).repair()).isNotBlank();
 
     RawStore thief = new RawStore(held);
     thief.segments.addAll(store.segments);
@@ -200,11 +183,5 @@ class SyncProtocolTest {
   private Segment longList(int number) {
     List<String> values = IntStream.range(number, number + 10_000).mapToObj(Integer::toString).toList();
     return new Segment(held.table, store.view().version(), new Predicate.In("n", values, false), List.of("id", "n"));
-  }
-
-  private static void assertRefused(ErrorCode code, String cause, Runnable call) {
-    assertThatThrownBy(call::run)
-        .hasMessageContaining(cause)
-        .isInstanceOfSatisfying(Failure.class, failure -> assertThat(failure.code()).isEqualTo(code));
   }
 }

@@ -17,6 +17,7 @@ import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.wire.DeviceId;
 import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.wire.Segment;
+import io.quarkus.narayana.jta.QuarkusTransaction;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.DefaultValue;
@@ -126,7 +127,7 @@ public class DevicesResource {
   @Operation(summary = "Forgets a device; if it returns with a valid token it repairs its cache")
   public void remove(@PathParam("id") String id) {
     List<StoreRow> stores = storesOf(id);
-    io.quarkus.narayana.jta.QuarkusTransaction.requiringNew()
+    QuarkusTransaction.requiringNew()
         .run(() -> StoreRow.delete("device", id));
     stores.forEach(store -> deliveries.storeChanged(id, store.name));
   }

@@ -14,6 +14,7 @@ import dev.roamcache.index.registry.Interest;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.index.state.Workers;
 import dev.roamcache.model.change.LogPosition;
+import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
@@ -21,7 +22,7 @@ import java.util.concurrent.TimeUnit;
 
 /** This replica's own reading of the {@code changes} topic, from which it serves its devices. */
 @Singleton
-@io.quarkus.runtime.Startup
+@Startup
 public final class LiveLog implements Sequencer.Sink {
   private static final Duration POLL = Duration.ofSeconds(1);
 

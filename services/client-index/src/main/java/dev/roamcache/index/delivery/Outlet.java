@@ -1,9 +1,12 @@
 package dev.roamcache.index.delivery;
 
 import dev.roamcache.kit.http.Problems;
+import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.HttpVersion;
+import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -111,20 +114,20 @@ final class Outlet {
 
   /** Drops the response with whatever waits to be sent. */
   void cut() {
-    if (request.request().version() == io.vertx.core.http.HttpVersion.HTTP_2) {
+    if (request.request().version() == HttpVersion.HTTP_2) {
       response.reset();
     } else if (request.request().connection()
-        instanceof io.vertx.core.net.impl.ConnectionBase connection) {
+        instanceof ConnectionBase connection) {
       // An ordinary close would wait for the unsent bytes, which a stalled device never takes.
       connection.channelHandlerContext().close();
     }
     done.complete(null);
   }
 
-  private void track(int bytes, Supplier<io.vertx.core.Future<Void>> write, Runnable then) {
+  private void track(int bytes, Supplier<Future<Void>> write, Runnable then) {
     writingSince = System.nanoTime();
     writing = true;
-    io.vertx.core.Future<Void> written = write.get();
+    Future<Void> written = write.get();
     unsent.addAndGet(bytes);
     written.onComplete(
         result -> {

@@ -4,6 +4,8 @@ import dev.roamcache.index.log.Address;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.wire.SyncRequest;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param replayed whether that statement was sent in place of its rows
  */
 record Place(Address address, int statement, boolean replayed) {
-  private static final java.util.regex.Pattern TOKEN =
-      java.util.regex.Pattern.compile("1:([^:]+):(\\d{1,18}):(\\d{1,9}):([rs])");
+  private static final Pattern TOKEN =
+      Pattern.compile("1:([^:]+):(\\d{1,18}):(\\d{1,9}):([rs])");
 
   static Place after(LogPosition position) {
     return new Place(Address.after(position), 0, false);
@@ -25,7 +27,7 @@ record Place(Address address, int statement, boolean replayed) {
     if (request.resume() == null) {
       return after(request.after());
     }
-    java.util.regex.Matcher parts = TOKEN.matcher(request.resume());
+    Matcher parts = TOKEN.matcher(request.resume());
     if (!parts.matches() || request.after().reaches(LogPosition.parse(parts.group(1)))) {
       throw ErrorCode.INVALID.because("resume is not from a reply to a request with this position");
     }

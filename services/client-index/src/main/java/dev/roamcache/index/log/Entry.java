@@ -5,6 +5,7 @@ import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.change.RowChange;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.Json;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,7 @@ public record Entry(
     Change.@Nullable Statement statement) {
   private static final int ENTRY_OVERHEAD = 400;
   private static final int VALUE_OVERHEAD = 52;
+  private static final long PARSED_PER_BYTE = 8;
 
   /** Receives a row change. A missing image is null. */
   public interface RowAction {
@@ -70,7 +72,8 @@ public record Entry(
 
   /** About how many bytes of memory this takes. */
   public long weight() {
-    long weight = ENTRY_OVERHEAD;
+    long weight =
+ ENTRY_OVERHEAD + (statement == null ? 0 : PARSED_PER_BYTE * Json.write(statement).length);
     if (change instanceof Change.Rows rows) {
       weight += weight(rows.columns());
       for (RowChange row : rows.rows()) {

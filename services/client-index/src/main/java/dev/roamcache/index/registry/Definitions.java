@@ -14,6 +14,7 @@ import dev.roamcache.model.value.Input;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.wire.Json;
 import jakarta.inject.Singleton;
+import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
@@ -92,6 +93,6 @@ final class Definitions {
   }
 
   private static String pathSegment(String text) {
-    return java.net.URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+    return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
   }
 }

@@ -11,6 +11,7 @@ import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.wire.SegmentId;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.persistence.EntityManager;
+import jakarta.persistence.Query;
 import jakarta.transaction.Transactional;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -160,7 +161,7 @@ class Ledger {
   }
 
   private @Nullable Object scalar(String query, Object... arguments) {
-    jakarta.persistence.Query statement = entities.createNativeQuery(query);
+    Query statement = entities.createNativeQuery(query);
     for (int i = 0; i < arguments.length; i++) {
       statement.setParameter(i + 1, arguments[i]);
     }

@@ -17,11 +17,12 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.hibernate.annotations.DynamicUpdate;
 
 /** A store and the segments that it holds. */
 @Entity
 @Table(name = "store")
-@org.hibernate.annotations.DynamicUpdate
+@DynamicUpdate
 public class StoreRow extends PanacheEntityBase {
   @Id
   @GeneratedValue(strategy = GenerationType.IDENTITY)

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
@@ -49,7 +50,7 @@ public final class Matcher<V> {
   }
 
   /** Forgets a segment if its value says so. */
-  public void removeIf(CompiledSegment segment, java.util.function.Predicate<V> unused) {
+  public void removeIf(CompiledSegment segment, Predicate<V> unused) {
     Map<PublishedTable, Group> groups = tables.get(segment.table().id());
     Group group = groups == null ? null : groups.get(segment.published());
     V value = group == null ? null : group.values.get(segment.filter());

@@ -50,6 +50,14 @@ record Interval(@Nullable Ordinal low, boolean withLow, @Nullable Ordinal high, 
     return low != null && high != null;
   }
 
+  long lowRank() {
+    return low == null ? Long.MIN_VALUE : low.rank();
+  }
+
+  long highRank() {
+    return high == null ? Long.MAX_VALUE : high.rank();
+  }
+
   boolean startsBy(Ordinal value) {
     return low == null || low.compareTo(value) < (withLow ? 1 : 0);
   }

@@ -44,14 +44,20 @@ final class IntervalTree<V> {
   }
 
   private void search(@Nullable Node<V> top, Ordinal point, Consumer<V> action) {
-    for (Node<V> node = top; node != null && node.highest.lastsTo(point); node = node.right) {
-      search(node.left, point, action);
-      if (!node.interval.startsBy(point)) {
+    long rank = point.rank();
+    Node<V> node = top;
+    while (node != null
+        && (rank == node.highestRank ? node.highest.lastsTo(point) : rank < node.highestRank)) {
+      if (rank <= node.leftRank) {
+        search(node.left, point, action);
+      }
+      if (rank == node.lowRank ? !node.interval.startsBy(point) : rank < node.lowRank) {
         return;
       }
-      if (node.interval.lastsTo(point)) {
+      if (rank == node.highRank ? node.interval.lastsTo(point) : rank < node.highRank) {
         action.accept(node.value);
       }
+      node = node.right;
     }
   }
 
@@ -122,6 +128,8 @@ final class IntervalTree<V> {
   private Node<V> measure(Node<V> node) {
     node.height = 1 + Math.max(height(node.left), height(node.right));
     node.highest = higher(higher(node.interval, node.left), node.right);
+    node.highestRank = node.highest.highRank();
+    node.leftRank = node.left == null ? Long.MIN_VALUE : node.left.highestRank;
     return node;
   }
 
@@ -138,10 +146,15 @@ final class IntervalTree<V> {
     return order != 0 ? order : a.compareHighs(b);
   }
 
+  /** The copies of ranks settle most comparisons without a further read of memory. */
   private static final class Node<V> {
     final Interval interval;
     final V value;
+    final long lowRank;
+    final long highRank;
     Interval highest;
+    long highestRank;
+    long leftRank = Long.MIN_VALUE;
     int height = 1;
     @Nullable Node<V> left;
     @Nullable Node<V> right;
@@ -150,6 +163,9 @@ final class IntervalTree<V> {
       this.interval = interval;
       this.value = value;
       this.highest = interval;
+      this.lowRank = interval.lowRank();
+      this.highRank = interval.highRank();
+      this.highestRank = highRank;
     }
   }
 }

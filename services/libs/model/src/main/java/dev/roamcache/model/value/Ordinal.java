@@ -37,6 +37,11 @@ public final class Ordinal implements Comparable<Ordinal> {
     };
   }
 
+  /** A first approximation of the order: values whose ranks differ order as their ranks do. */
+  public long rank() {
+    return rank;
+  }
+
   /** Whether {@code next} follows at once. Meaningful for integers, booleans and dates. */
   public boolean adjoins(Ordinal next) {
     return rank + 1 == next.rank;
