@@ -95,7 +95,7 @@ public final class Deliveries implements Notices.Listener {
         .forEach(Session::recheck);
   }
 
-  /** Open syncs need not be told: the change reaches them through the log. */
+  /** Open syncs need not be told: the log wakes them with the same change. */
   @Override
   public void tableChanged(String table) {
     stores.forgetHolders(table);

@@ -107,9 +107,11 @@ final class Watchers implements Sequencer.Sink {
   @Override
   public synchronized void append(Entry entry) {
     begun = entry.position();
-    if (entry.change() instanceof Change.Rows && !matcher.isForeign(entry)) {
-      matcher.forEachRow(entry, audiences -> audiences.forEach(this::touch));
-    } else {
+    boolean matched =
+        entry.change() instanceof Change.Rows
+            && !matcher.isForeign(entry)
+            && matcher.forEachRow(entry, audiences -> audiences.forEach(this::touch));
+    if (!matched) {
       matcher.all(entry).forEach(this::touch);
     }
   }

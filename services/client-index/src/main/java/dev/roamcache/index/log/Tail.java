@@ -23,7 +23,7 @@ public final class Tail implements Sequencer.Sink {
   private final long capacity;
   private final TreeMap<Address, Kept> entries = new TreeMap<>();
   private final Map<String, Floor> tableFloors = new HashMap<>();
-  private Floor floor = Floor.NONE;
+  
   private LogPosition lastFloor = LogPosition.START;
   private Address start;
   private long appended;
@@ -55,18 +55,17 @@ public final class Tail implements Sequencer.Sink {
     }
   }
 
+  /** The queues decide whether devices must repair: their writer may have read what is missing. */
   @Override
   public synchronized void lose(Floor lost) {
     entries.clear();
-    tableFloors.clear();
-    floor = lost;
     lastFloor = lost.position();
     start = Address.after(lost.position());
   }
 
   /** The highest floor that the log has put under a table's queues since this tail began. */
   public synchronized Floor floorOf(String table) {
-    return tableFloors.getOrDefault(table, floor);
+    return tableFloors.getOrDefault(table, Floor.NONE);
   }
 
   /** The position of the highest floor under any table. */

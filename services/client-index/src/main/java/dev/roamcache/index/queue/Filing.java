@@ -54,8 +54,12 @@ final class Filing implements Sequencer.Sink {
         raise(entry.table(), floor);
       } else if (entry.change() instanceof Change.Rows rows) {
         Cutter cutter = new Cutter(entry, rows.rows());
-        roll.matcher().forEachRow(entry, cutter::take);
-        cutter.cut();
+        if (roll.matcher().forEachRow(entry, cutter::take)) {
+          cutter.cut();
+        } else {
+          String cause = "table " + entry.table() + " had a value that could not be matched";
+          raise(entry.table(), new Floor(entry.position(), cause));
+        }
       } else {
         writer.add(entry, roll.matcher().all(entry));
       }

@@ -2,10 +2,12 @@ package dev.roamcache.index.segment;
 
 import dev.roamcache.index.log.Entry;
 import dev.roamcache.model.change.Change;
+import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.matching.SegmentFilter;
 import dev.roamcache.model.matching.SegmentIndex;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.schema.Table;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -17,6 +19,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jboss.logging.Logger;
 
 /**
  * Finds which of many segments, over all tables, a change touches.
@@ -24,6 +27,8 @@ import java.util.function.Supplier;
  * @param <V> what its owner keeps for each segment
  */
 public final class Matcher<V> {
+  private static final Logger LOG = Logger.getLogger(Matcher.class);
+
   /** The segments of one table that were made for one definition of it. */
   private final class Group {
     final SegmentIndex index;
@@ -89,12 +94,26 @@ public final class Matcher<V> {
   /**
    * For each row of an entry that is not foreign, in order, the values of the segments that select
    * it before or after. Nothing is given if the table has no segments.
+   *
+   * @return false if a value could not be read as its column's type, which must not stop the log
    */
-  public void forEachRow(Entry entry, Consumer<List<V>> action) {
+  public boolean forEachRow(Entry entry, Consumer<List<V>> action) {
     Collection<Group> groups = groupsOf(entry).values();
-    if (groups.isEmpty()) {
-      return;
+    try {
+      if (!groups.isEmpty()) {
+        match(entry, groups, action);
+      }
+      return true;
+    } catch (IllegalArgumentException | DateTimeException | ArithmeticException | Failure e) {
+      // The message may quote the value, so it stays out of the log.
+      LOG.errorf(
+          "A row of %s at %s cannot be matched (%s). Devices that hold the table will repair.",
+          entry.table(), entry.position(), e.getClass().getSimpleName());
+      return false;
     }
+  }
+
+  private void match(Entry entry, Collection<Group> groups, Consumer<List<V>> action) {
     entry.forEachRow(
         (before, after) -> {
           List<V> touched = new ArrayList<>();
