@@ -21,7 +21,8 @@ final class Held implements AutoCloseable {
   final Platform platform = Platform.shared();
   final String table = Platform.unique("held");
   final String id = Platform.unique("device");
-  final AtomicReference<String> token = new AtomicReference<>(platform.deviceToken(id, Map.of("owner", "ann")));
+  final AtomicReference<String> token =
+      new AtomicReference<>(platform.deviceToken(id, Map.of("owner", "ann")));
   final List<RoamcacheException> problems = new CopyOnWriteArrayList<>();
   final Roamcache device;
 
@@ -36,7 +37,9 @@ final class Held implements AutoCloseable {
             problems.add(problem);
           }
         };
-    device = Roamcache.open(Options.of(platform.profile().url(), token::get).refresh(refresh).listener(listener));
+    device =
+        Roamcache.open(
+            Options.of(platform.profile().url(), token::get).refresh(refresh).listener(listener));
   }
 
   Held(String columns, String rows) {

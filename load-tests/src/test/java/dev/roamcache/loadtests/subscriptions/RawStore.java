@@ -58,10 +58,18 @@ final class RawStore {
         view.table().columnNames());
   }
 
-  /** Holds exactly these segments, and gives a position from which all their queues are complete. */
+  /**
+   * Holds exactly these segments, and gives a position from which all their queues are complete.
+   */
   LogPosition hold(Segment... added) {
     Holding.Reply reply =
-        held.platform.as(token).call("PUT", "/v1/segments", new Holding(name, List.of(), List.of(added)), Holding.Reply.class);
+        held.platform
+            .as(token)
+            .call(
+                "PUT",
+                "/v1/segments",
+                new Holding(name, List.of(), List.of(added)),
+                Holding.Reply.class);
     segments.clear();
     segments.addAll(reply.added());
     return held.platform.admin().call("GET", "/v1/position", null, Position.class).position();
@@ -70,7 +78,8 @@ final class RawStore {
   /** A request that waits for a change, or else one for all that has been committed. */
   SyncRequest request(LogPosition after, String resume, int waitMs) {
     String holding = SegmentId.digest(segments.stream().map(Holding.Registered::id).toList());
-    return new SyncRequest(name, holding, after, resume, List.of(), List.of(), null, waitMs == 0, false, waitMs);
+    return new SyncRequest(
+        name, holding, after, resume, List.of(), List.of(), null, waitMs == 0, false, waitMs);
   }
 
   SyncReply sync(LogPosition after) {
@@ -80,7 +89,8 @@ final class RawStore {
   /** Sends to each replica in turn, since any must go on from any other's reply. */
   SyncReply send(SyncRequest request) {
     List<String> replicas = indexes(held.platform);
-    URI replica = held.platform.direct(replicas.get(sent.getAndIncrement() % replicas.size())).base();
+    URI replica =
+        held.platform.direct(replicas.get(sent.getAndIncrement() % replicas.size())).base();
     return new Rest(replica.toString(), token).call("POST", "/v1/sync", request, SyncReply.class);
   }
 
@@ -101,11 +111,15 @@ final class RawStore {
   /** The replies of a stream. Reading blocks until one comes or the stream ends. */
   Iterator<SyncReply> stream(LogPosition after) throws IOException, InterruptedException {
     HttpRequest request =
-        held.platform.http().request("/v1/sync/stream", token)
+        held.platform
+            .http()
+            .request("/v1/sync/stream", token)
             .setHeader("Content-Type", "application/json")
             .POST(HttpRequest.BodyPublishers.ofByteArray(Json.write(request(after, null, 1))))
             .build();
-    return Http.CLIENT.send(request, HttpResponse.BodyHandlers.ofLines()).body()
+    return Http.CLIENT
+        .send(request, HttpResponse.BodyHandlers.ofLines())
+        .body()
         .filter(line -> line.startsWith("data: "))
         .map(line -> Json.read(line.substring("data: ".length()), SyncReply.class))
         .iterator();

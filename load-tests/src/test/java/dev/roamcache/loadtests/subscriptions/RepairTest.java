@@ -26,8 +26,11 @@ class RepairTest {
     try (Held held = items(100_000)) {
       long full = held.device.stats().bytesDown();
       held.device.disconnect();
-      held.sql("UPDATE $t SET note = 'changed' WHERE id % 2000 = 0; DELETE FROM $t WHERE id % 2000 = 1");
-      assertThat(held.platform.admin().post("/v1/devices/expiry", Map.of()).path("entries").asLong()).isPositive();
+      held.sql(
+          "UPDATE $t SET note = 'changed' WHERE id % 2000 = 0; DELETE FROM $t WHERE id % 2000 = 1");
+      assertThat(
+              held.platform.admin().post("/v1/devices/expiry", Map.of()).path("entries").asLong())
+          .isPositive();
       Stats before = held.device.stats();
 
       held.device.connect();
@@ -90,12 +93,19 @@ class RepairTest {
 
       assertThat(held.agreedOnceRecovered(ALL)).hasSize(996);
       assertThat(replicas)
-          .anyMatch(replica -> held.platform.direct(replica).get("/q/metrics", null).body().contains("roamcache_queue_losses_total 1.0"));
+          .anyMatch(
+              replica ->
+                  held.platform
+                      .direct(replica)
+                      .get("/q/metrics", null)
+                      .body()
+                      .contains("roamcache_queue_losses_total 1.0"));
     }
   }
 
   @Test
-  void aDeviceGoesBackWithADatabaseThatIsRestoredFromABackup(@TempDir Path backups) throws Exception {
+  void aDeviceGoesBackWithADatabaseThatIsRestoredFromABackup(@TempDir Path backups)
+      throws Exception {
     Path data = Platform.shared().folder().resolve("postgres");
     assumeTrue(Files.exists(data), "needs the embedded PostgreSQL");
     try (Held held = items(1000)) {
@@ -103,7 +113,13 @@ class RepairTest {
       held.sql("DELETE FROM $t WHERE id <= 3; INSERT INTO $t VALUES (0, 'after the backup')");
       assertThat(held.agreedOnceRecovered(ALL)).hasSize(998);
 
-      whileDatabaseIsDown(held.platform, "sh", "-c", "rm -r \"$0\" && mv \"$1\" \"$0\"", data.toString(), backups.resolve("postgres").toString());
+      whileDatabaseIsDown(
+          held.platform,
+          "sh",
+          "-c",
+          "rm -r \"$0\" && mv \"$1\" \"$0\"",
+          data.toString(),
+          backups.resolve("postgres").toString());
       held.sql("DELETE FROM $t WHERE id = 500");
 
       assertThat(held.agreedOnceRecovered(ALL)).hasSize(999);
@@ -118,7 +134,8 @@ class RepairTest {
     signal("STOP", launcher);
     try {
       signal("INT", postgres);
-      Platform.eventually().until(() -> !Files.exists(platform.folder().resolve("postgres/postmaster.pid")));
+      Platform.eventually()
+          .until(() -> !Files.exists(platform.folder().resolve("postgres/postmaster.pid")));
       run(command);
     } finally {
       signal("CONT", launcher);
@@ -131,10 +148,15 @@ class RepairTest {
   }
 
   private static void run(String... command) throws Exception {
-    assertThat(new ProcessBuilder(command).start().waitFor()).as(String.join(" ", command)).isZero();
+    assertThat(new ProcessBuilder(command).start().waitFor())
+        .as(String.join(" ", command))
+        .isZero();
   }
 
   private static Held items(int rows) {
-    return new Held("id int PRIMARY KEY, note text", "SELECT n, md5(n::text) FROM generate_series(1, " + rows + ") n").cache(ALL);
+    return new Held(
+            "id int PRIMARY KEY, note text",
+            "SELECT n, md5(n::text) FROM generate_series(1, " + rows + ") n")
+        .cache(ALL);
   }
 }

@@ -23,7 +23,8 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** Queues that are read from PostgreSQL, because no replica has them in memory. */
 class StoredQueueTest {
-  private final Held held = new Held("id int PRIMARY KEY, n int", "SELECT n, 0 FROM generate_series(1, 20) n");
+  private final Held held =
+      new Held("id int PRIMARY KEY, n int", "SELECT n, 0 FROM generate_series(1, 20) n");
   private final RawStore store = new RawStore(held);
 
   @AfterEach
@@ -33,10 +34,14 @@ class StoredQueueTest {
 
   @Test
   void aQueueSurvivesCompactionPartialExpiryAndAKilledIndex() throws SQLException {
-    assumeTrue(Files.exists(held.platform.folder().resolve("postgres")), "needs the embedded PostgreSQL");
+    assumeTrue(
+        Files.exists(held.platform.folder().resolve("postgres")), "needs the embedded PostgreSQL");
     Segment[] segments = {store.segment("id <= 20"), store.segment("id > 100 AND n = 1")};
     LogPosition start = store.hold(segments);
-    String own = " FROM queue JOIN segment ON segment = number WHERE id = '" + store.segments.get(0).id() + "'";
+    String own =
+        " FROM queue JOIN segment ON segment = number WHERE id = '"
+            + store.segments.get(0).id()
+            + "'";
     // Waiting for each change to be written leaves each in a stretch of its own.
     for (int id = 1; id <= 6; id++) {
       held.sql("UPDATE $t SET n = 1 WHERE id = " + id);
@@ -58,7 +63,8 @@ class StoredQueueTest {
     assertThat(store.sync(start).repair()).contains("expired");
     store.hold(segments);
     List<List<String>> rows = store.rowsAfter(store.segments.get(0).from());
-    assertThat(rows.stream().filter(row -> row.get(0).length() < 3)).containsExactly(List.of("5", "1"), List.of("6", "2"));
+    assertThat(rows.stream().filter(row -> row.get(0).length() < 3))
+        .containsExactly(List.of("5", "1"), List.of("6", "2"));
     assertThat(rows).hasSize(40_002);
     assertThat(Set.copyOf(rows)).hasSize(40_002);
   }
@@ -72,7 +78,10 @@ class StoredQueueTest {
 
     held.sql("INSERT INTO $t SELECT n, n FROM generate_series(101, 1000100) n");
 
-    assertThat(store.rowsAfter(start).stream().mapToLong(row -> Long.parseLong(row.get(1)) - 100).summaryStatistics())
+    assertThat(
+            store.rowsAfter(start).stream()
+                .mapToLong(row -> Long.parseLong(row.get(1)) - 100)
+                .summaryStatistics())
         .extracting("count", "sum")
         .containsExactly(1_000_000L, 500_000_500_000L);
     List<SyncReply> pushed = new ArrayList<>();
@@ -83,13 +92,16 @@ class StoredQueueTest {
   }
 
   private List<ProcessHandle> indexProcesses() {
-    return RawStore.indexes(held.platform).stream().map(name -> held.platform.process(name).orElseThrow()).toList();
+    return RawStore.indexes(held.platform).stream()
+        .map(name -> held.platform.process(name).orElseThrow())
+        .toList();
   }
 
   /** A number from the client index's own schema. */
   private long state(String query) throws SQLException {
     Profile master = held.platform.profile();
-    try (Connection connection = new Profile(master.url(), master.token(), master.database() + "_state").connect();
+    try (Connection connection =
+            new Profile(master.url(), master.token(), master.database() + "_state").connect();
         Statement statement = connection.createStatement()) {
       connection.setSchema("roamcache_client_index");
       ResultSet result = statement.executeQuery(query);

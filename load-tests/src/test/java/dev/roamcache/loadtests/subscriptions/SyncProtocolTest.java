@@ -26,7 +26,8 @@ import org.junit.jupiter.api.Timeout;
 /** What the client index promises to any client. */
 @Timeout(180)
 class SyncProtocolTest {
-  private final Held held = new Held("id int PRIMARY KEY, owner text, n int", "VALUES (1, 'ann', 0), (2, 'bob', 0)");
+  private final Held held =
+      new Held("id int PRIMARY KEY, owner text, n int", "VALUES (1, 'ann', 0), (2, 'bob', 0)");
   private final RawStore store = new RawStore(held);
 
   @AfterEach
@@ -59,14 +60,17 @@ class SyncProtocolTest {
   @Test
   void aLongPollIsAnsweredByItsOwnChangeAndNotByAnothers() throws Exception {
     LogPosition start = store.hold(store.segment("id = 1"));
-    CompletableFuture<SyncReply> poll = CompletableFuture.supplyAsync(() -> store.send(store.request(start, null, 60_000)));
+    CompletableFuture<SyncReply> poll =
+        CompletableFuture.supplyAsync(() -> store.send(store.request(start, null, 60_000)));
     held.sql("UPDATE $t SET n = 1 WHERE id = 2");
     LogPosition past = store.sync(start).position();
     assertThat(poll).isNotDone();
 
     held.sql("UPDATE $t SET n = 2 WHERE id = 1");
 
-    assertThat(poll.get().updates()).containsExactly(new Update.Patch(held.table, List.of("id", "n"), List.of(List.of("1", "2"))));
+    assertThat(poll.get().updates())
+        .containsExactly(
+            new Update.Patch(held.table, List.of("id", "n"), List.of(List.of("1", "2"))));
     assertThat(poll.get().position()).isGreaterThan(past);
   }
 
@@ -98,7 +102,8 @@ class SyncProtocolTest {
     thief.segments.addAll(store.segments);
     thief.token = held.platform.deviceToken(Platform.unique("other"), Map.of("owner", "ann"));
     assertThat(thief.sync(start).repair()).contains("does not know this store");
-    assertThat(new RawStore(held).sync(start).repair()).contains("not those that it last registered");
+    assertThat(new RawStore(held).sync(start).repair())
+        .contains("not those that it last registered");
     thief.token = held.platform.deviceToken(held.id, Map.of("owner", "bob"));
     assertThat(thief.sync(start).repair()).contains("other access to table " + held.table);
 
@@ -130,7 +135,8 @@ class SyncProtocolTest {
     held.sql("INSERT INTO $t SELECT n, 'ann', 0 FROM generate_series(10, 500) n");
     held.publish(Map.of("rule", "owner = :owner", "columns", List.of("id", "n")));
     LogPosition start = store.hold(store.segment("id > 0"));
-    held.statements("UPDATE $t SET n = 1 WHERE id >= 10 OR owner = 'bob'; UPDATE $t SET owner = 'carol'");
+    held.statements(
+        "UPDATE $t SET n = 1 WHERE id >= 10 OR owner = 'bob'; UPDATE $t SET owner = 'carol'");
 
     SyncReply reply = store.sync(start);
 
@@ -146,14 +152,37 @@ class SyncProtocolTest {
     Predicate hidden = new Predicate.IsNull("owner", false);
     Predicate mistyped = new Predicate.Compare("n", Operator.EQ, "many");
 
-    assertRefused(ErrorCode.INVALID, "no column owner", () -> store.hold(new Segment(held.table, good.view(), hidden, good.columns())));
-    assertRefused(ErrorCode.INVALID, "no column owner", () -> store.hold(new Segment(held.table, good.view(), good.where(), List.of("n", "owner"))));
-    assertRefused(ErrorCode.INVALID, "'many'", () -> store.hold(new Segment(held.table, good.view(), mistyped, good.columns())));
-    assertRefused(ErrorCode.INVALID, "must hold column n", () -> store.hold(new Segment(held.table, good.view(), good.where(), List.of("id"))));
-    assertRefused(ErrorCode.NOT_FOUND, "nowhere", () -> store.hold(new Segment("nowhere", good.view(), good.where(), good.columns())));
-    assertRefused(ErrorCode.LIMIT, "2000 segments", () -> store.hold(Collections.nCopies(2001, good).toArray(Segment[]::new)));
-    assertRefused(ErrorCode.LIMIT, "bytes of memory", () -> store.hold(IntStream.range(0, 8).mapToObj(this::longList).toArray(Segment[]::new)));
-    assertRefused(ErrorCode.INVALID, "resume", () -> store.send(store.request(start, "nonsense", 0)));
+    assertRefused(
+        ErrorCode.INVALID,
+        "no column owner",
+        () -> store.hold(new Segment(held.table, good.view(), hidden, good.columns())));
+    assertRefused(
+        ErrorCode.INVALID,
+        "no column owner",
+        () ->
+            store.hold(new Segment(held.table, good.view(), good.where(), List.of("n", "owner"))));
+    assertRefused(
+        ErrorCode.INVALID,
+        "'many'",
+        () -> store.hold(new Segment(held.table, good.view(), mistyped, good.columns())));
+    assertRefused(
+        ErrorCode.INVALID,
+        "must hold column n",
+        () -> store.hold(new Segment(held.table, good.view(), good.where(), List.of("id"))));
+    assertRefused(
+        ErrorCode.NOT_FOUND,
+        "nowhere",
+        () -> store.hold(new Segment("nowhere", good.view(), good.where(), good.columns())));
+    assertRefused(
+        ErrorCode.LIMIT,
+        "2000 segments",
+        () -> store.hold(Collections.nCopies(2001, good).toArray(Segment[]::new)));
+    assertRefused(
+        ErrorCode.LIMIT,
+        "bytes of memory",
+        () -> store.hold(IntStream.range(0, 8).mapToObj(this::longList).toArray(Segment[]::new)));
+    assertRefused(
+        ErrorCode.INVALID, "resume", () -> store.send(store.request(start, "nonsense", 0)));
     assertThat(store.rowsAfter(start)).isEmpty();
   }
 
@@ -169,19 +198,31 @@ class SyncProtocolTest {
     String path = "/v1/devices/" + held.id;
 
     JsonNode stores =
-        Platform.eventually().until(() -> held.platform.admin().get(path).path("stores"), all -> all.path(0).path("queueDepth").asInt() == 2);
+        Platform.eventually()
+            .until(
+                () -> held.platform.admin().get(path).path("stores"),
+                all -> all.path(0).path("queueDepth").asInt() == 2);
 
     assertThat(stores).hasSize(16);
     assertThat(stores.path(0).path("lagSeconds").asDouble()).isPositive();
-    assertThat(stores.path(0).path("segments").path(0).path("table").asText()).isEqualTo(held.table);
-    JsonNode listed = held.platform.admin().get("/v1/devices?limit=1&after=" + held.id.substring(0, held.id.length() - 1));
+    assertThat(stores.path(0).path("segments").path(0).path("table").asText())
+        .isEqualTo(held.table);
+    JsonNode listed =
+        held.platform
+            .admin()
+            .get("/v1/devices?limit=1&after=" + held.id.substring(0, held.id.length() - 1));
     assertThat(listed.path("devices").path(0).path("segments").asInt()).isEqualTo(16);
     held.platform.admin().delete(path);
     assertRefused(ErrorCode.NOT_FOUND, held.id, () -> held.platform.admin().get(path));
   }
 
   private Segment longList(int number) {
-    List<String> values = IntStream.range(number, number + 10_000).mapToObj(Integer::toString).toList();
-    return new Segment(held.table, store.view().version(), new Predicate.In("n", values, false), List.of("id", "n"));
+    List<String> values =
+        IntStream.range(number, number + 10_000).mapToObj(Integer::toString).toList();
+    return new Segment(
+        held.table,
+        store.view().version(),
+        new Predicate.In("n", values, false),
+        List.of("id", "n"));
   }
 }

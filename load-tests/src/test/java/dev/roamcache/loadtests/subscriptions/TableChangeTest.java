@@ -25,7 +25,9 @@ class TableChangeTest {
         held.sql("ALTER TABLE $t " + change + "; UPDATE $t SET n = n + 1 WHERE id = 1");
         Platform.eventually()
             .untilAsserted(
-                () -> assertThat(Held.texts(held.device.query(held.named(ALL)).jsonRows())).isEqualTo(held.master(ALL)));
+                () ->
+                    assertThat(Held.texts(held.device.query(held.named(ALL)).jsonRows()))
+                        .isEqualTo(held.master(ALL)));
 
         held.sql("UPDATE $t SET n = n + 1 WHERE id = 2");
         assertThat(held.agreed(ALL)).as(change).hasSize(3);

@@ -47,9 +47,19 @@ class TrimmedStatementTest {
     try (Held held = people(1000).cache(SELECT);
         Connection rival = held.platform.connect()) {
       rival.setAutoCommit(false);
-      rival.createStatement().execute(held.named("SELECT FROM $t WHERE id = 1000 FOR UPDATE; INSERT INTO $t VALUES (0, 1, 0)"));
-      CompletableFuture<Void> statement = CompletableFuture.runAsync(() -> held.statements("UPDATE $t SET score = 9"));
-      Platform.eventually().until(() -> !held.master("SELECT 1 FROM pg_locks WHERE NOT granted AND locktype = 'transactionid'").isEmpty());
+      rival
+          .createStatement()
+          .execute(
+              held.named(
+                  "SELECT FROM $t WHERE id = 1000 FOR UPDATE; INSERT INTO $t VALUES (0, 1, 0)"));
+      CompletableFuture<Void> statement =
+          CompletableFuture.runAsync(() -> held.statements("UPDATE $t SET score = 9"));
+      Platform.eventually()
+          .until(
+              () ->
+                  !held.master(
+                          "SELECT 1 FROM pg_locks WHERE NOT granted AND locktype = 'transactionid'")
+                      .isEmpty());
       rival.commit();
       statement.get();
 
@@ -72,6 +82,8 @@ class TrimmedStatementTest {
   }
 
   private static Held people(int rows) {
-    return new Held("id int PRIMARY KEY, age int, score int", "SELECT n, 1, n FROM generate_series(1, " + rows + ") n");
+    return new Held(
+        "id int PRIMARY KEY, age int, score int",
+        "SELECT n, 1, n FROM generate_series(1, " + rows + ") n");
   }
 }

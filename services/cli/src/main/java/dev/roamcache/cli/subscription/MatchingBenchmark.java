@@ -32,8 +32,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * What one change costs as segments multiply. The segments are distinct overlapping ranges, and each
- * change is to a row at a random place that the same number of them hold.
+ * What one change costs as segments multiply. The segments are distinct overlapping ranges, and
+ * each change is to a row at a random place that the same number of them hold.
  */
 public final class MatchingBenchmark implements Benchmark {
   private static final List<Integer> SIZES = List.of(100, 1_000, 10_000, 100_000);
@@ -118,26 +118,37 @@ public final class MatchingBenchmark implements Benchmark {
         Predicate range =
             Predicates.and(
                 new Predicate.Compare("price", Operator.GE, Integer.toString(STEP * start)),
-                new Predicate.Compare("price", Operator.LT, Integer.toString(STEP * (start + hits))));
+                new Predicate.Compare(
+                    "price", Operator.LT, Integer.toString(STEP * (start + hits))));
         segments.add(new SegmentFilter(ITEM, range, ITEM.columnNames()));
       }
       segments.forEach(index::add);
       String note = "n".repeat(100);
       for (int i = 0; i < CHANGES; i++) {
         String price = Integer.toString(random.nextInt(STEP * hits, STEP * size));
-        RowChange row = new RowChange(List.of(price, price, "1", note), List.of(price, price, "2", note));
+        RowChange row =
+            new RowChange(List.of(price, price, "1", note), List.of(price, price, "2", note));
         Change.Rows change = new Change.Rows(ITEM.id(), 1, ITEM.columnNames(), 0, List.of(row));
         changes.add(change);
         records.add(
             Json.write(
                 new ChangeRecord(
-                    ChangeRecord.VERSION, new LogPosition(1, i + 1), new LogPosition(1, i), 0, true, 0, List.of(change))));
+                    ChangeRecord.VERSION,
+                    new LogPosition(1, i + 1),
+                    new LogPosition(1, i),
+                    0,
+                    true,
+                    0,
+                    List.of(change))));
       }
     }
 
     void measure() {
       whole.add(
-          time(CHANGES, i -> (Change.Rows) Json.read(records.get(i), ChangeRecord.class).changes().get(0), index::match));
+          time(
+              CHANGES,
+              i -> (Change.Rows) Json.read(records.get(i), ChangeRecord.class).changes().get(0),
+              index::match));
       search.add(time(CHANGES, changes::get, index::match));
       baseline.add(time(BASELINE_TESTS / 2 / segments.size(), changes::get, this::testAll));
     }
@@ -150,7 +161,8 @@ public final class MatchingBenchmark implements Benchmark {
       segments.stream().filter(segment -> segment.selects(row)).forEach(found::add);
     }
 
-    private long time(int count, IntFunction<Change.Rows> source, BiConsumer<Row, Set<SegmentFilter>> match) {
+    private long time(
+        int count, IntFunction<Change.Rows> source, BiConsumer<Row, Set<SegmentFilter>> match) {
       long start = System.nanoTime();
       for (int i = 0; i < count; i++) {
         Change.Rows change = source.apply(i);
@@ -160,7 +172,8 @@ public final class MatchingBenchmark implements Benchmark {
         match.accept(Row.of(columns, Objects.requireNonNull(row.before())), found);
         match.accept(Row.of(columns, Objects.requireNonNull(row.after())), found);
         if (found.size() != hits) {
-          throw ErrorCode.INTERNAL.because("a change hit " + found.size() + " segments, not " + hits);
+          throw ErrorCode.INTERNAL.because(
+              "a change hit " + found.size() + " segments, not " + hits);
         }
       }
       return (System.nanoTime() - start) / count;

@@ -105,7 +105,10 @@ public final class TrimmingBenchmark implements Benchmark {
       // Capture takes as long whatever a device is sent, so the clock starts once it is done.
       bystander.sync();
       Cost cost = measure(device, device::sync);
-      String totals = "SELECT count(*) || ' ' || sum(age) || ' ' || sum(score) FROM " + table + " WHERE age < 30";
+      String totals =
+          "SELECT count(*) || ' ' || sum(age) || ' ' || sum(score) FROM "
+              + table
+              + " WHERE age < 30";
       try (ResultSet truth = master.executeQuery(totals)) {
         Object cached = device.with(Consistency.WEAK).query(totals).rows().get(0).get(0);
         if (!truth.next() || !Objects.equals(truth.getString(1), cached)) {
@@ -126,7 +129,8 @@ public final class TrimmingBenchmark implements Benchmark {
     }
 
     private Roamcache open(String name) {
-      String token = platform.rest().deviceToken(table + name, Map.of(), Duration.ofHours(1).toSeconds());
+      String token =
+          platform.rest().deviceToken(table + name, Map.of(), Duration.ofHours(1).toSeconds());
       return Roamcache.open(Options.of(platform.url(), token).refresh(Refresh.ON_DEMAND));
     }
 

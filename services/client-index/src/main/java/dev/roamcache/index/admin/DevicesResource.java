@@ -127,8 +127,7 @@ public class DevicesResource {
   @Operation(summary = "Forgets a device; if it returns with a valid token it repairs its cache")
   public void remove(@PathParam("id") String id) {
     List<StoreRow> stores = storesOf(id);
-    QuarkusTransaction.requiringNew()
-        .run(() -> StoreRow.delete("device", id));
+    QuarkusTransaction.requiringNew().run(() -> StoreRow.delete("device", id));
     stores.forEach(store -> deliveries.storeChanged(id, store.name));
   }
 

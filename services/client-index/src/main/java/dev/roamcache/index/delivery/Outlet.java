@@ -116,8 +116,7 @@ final class Outlet {
   void cut() {
     if (request.request().version() == HttpVersion.HTTP_2) {
       response.reset();
-    } else if (request.request().connection()
-        instanceof ConnectionBase connection) {
+    } else if (request.request().connection() instanceof ConnectionBase connection) {
       // An ordinary close would wait for the unsent bytes, which a stalled device never takes.
       connection.channelHandlerContext().close();
     }

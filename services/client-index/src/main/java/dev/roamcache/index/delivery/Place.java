@@ -15,8 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param replayed whether that statement was sent in place of its rows
  */
 record Place(Address address, int statement, boolean replayed) {
-  private static final Pattern TOKEN =
-      Pattern.compile("1:([^:]+):(\\d{1,18}):(\\d{1,9}):([rs])");
+  private static final Pattern TOKEN = Pattern.compile("1:([^:]+):(\\d{1,18}):(\\d{1,9}):([rs])");
 
   static Place after(LogPosition position) {
     return new Place(Address.after(position), 0, false);

@@ -73,7 +73,7 @@ public record Entry(
   /** About how many bytes of memory this takes. */
   public long weight() {
     long weight =
- ENTRY_OVERHEAD + (statement == null ? 0 : PARSED_PER_BYTE * Json.write(statement).length);
+        ENTRY_OVERHEAD + (statement == null ? 0 : PARSED_PER_BYTE * Json.write(statement).length);
     if (change instanceof Change.Rows rows) {
       weight += weight(rows.columns());
       for (RowChange row : rows.rows()) {

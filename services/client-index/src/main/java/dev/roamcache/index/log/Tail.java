@@ -23,7 +23,7 @@ public final class Tail implements Sequencer.Sink {
   private final long capacity;
   private final TreeMap<Address, Kept> entries = new TreeMap<>();
   private final Map<String, Floor> tableFloors = new HashMap<>();
-  
+
   private LogPosition lastFloor = LogPosition.START;
   private Address start;
   private long appended;

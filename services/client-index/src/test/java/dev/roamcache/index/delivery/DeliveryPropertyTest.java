@@ -83,9 +83,19 @@ class DeliveryPropertyTest {
           (table, rows) ->
               IntStream.range(0, 300)
                   .mapToObj(Integer::toString)
-                  .forEach(key -> rows.compute(key, (k, none) -> history.states.get(random.nextInt(end + 1)).get(table).get(key))));
+                  .forEach(
+                      key ->
+                          rows.compute(
+                              key,
+                              (k, none) ->
+                                  history
+                                      .states
+                                      .get(random.nextInt(end + 1))
+                                      .get(table)
+                                      .get(key))));
       device.rows = device.shareOf(snapshot);
-      Set<SegmentId> all = device.segments.stream().map(CompiledSegment::id).collect(Collectors.toSet());
+      Set<SegmentId> all =
+          device.segments.stream().map(CompiledSegment::id).collect(Collectors.toSet());
       Interest loading = Interest.of(device.segments, all, Floor.NONE);
 
       List<Update> updates = new ArrayList<>();
@@ -94,7 +104,9 @@ class DeliveryPropertyTest {
       }
 
       assertThat(device.apply(updates)).isTrue();
-      assertThat(device.rows).as("seed %d", seed).isEqualTo(device.shareOf(history.states.get(end)));
+      assertThat(device.rows)
+          .as("seed %d", seed)
+          .isEqualTo(device.shareOf(history.states.get(end)));
     }
   }
 
@@ -124,7 +136,9 @@ class DeliveryPropertyTest {
         if (random.nextInt(3) == 0) {
           Watchers.Quiet quiet = watchers.take(watch);
           for (int next = (int) quiet.from().lsn(); next < quiet.to().lsn(); next++, passed++) {
-            assertThat(shares.get(next + 1)).as("seed %d at %d", seed, next).isEqualTo(shares.get(next));
+            assertThat(shares.get(next + 1))
+                .as("seed %d at %d", seed, next)
+                .isEqualTo(shares.get(next));
           }
         }
       }
@@ -140,11 +154,22 @@ class DeliveryPropertyTest {
 
   /** Reads pages up to a transaction boundary, from a source that sometimes has nothing yet. */
   private LogPosition read(
-      Tail tail, Interest interest, boolean rowsOnly, LogPosition after, LogPosition head, Random random, List<Update> into) {
+      Tail tail,
+      Interest interest,
+      boolean rowsOnly,
+      LogPosition after,
+      LogPosition head,
+      Random random,
+      List<Update> into) {
     String resume = null;
     while (true) {
-      Place from = Place.of(new SyncRequest("s", "", after, resume, List.of(), List.of(), null, false, rowsOnly, 0));
-      Scan scan = new Scan(address -> someOf(tail.read(address, head), address, random), from.address(), head);
+      Place from =
+          Place.of(
+              new SyncRequest(
+                  "s", "", after, resume, List.of(), List.of(), null, false, rowsOnly, 0));
+      Scan scan =
+          new Scan(
+              address -> someOf(tail.read(address, head), address, random), from.address(), head);
       Page page = new Pager(interest, rowsOnly, 1 + random.nextInt(60_000), scan, from).read();
       into.addAll(page.updates());
       resume = page.end().resume();
@@ -160,6 +185,8 @@ class DeliveryPropertyTest {
     if (count >= batch.entries().size()) {
       return batch;
     }
-    return new Batch(batch.entries().subList(0, count), count == 0 ? from : batch.entries().get(count - 1).end());
+    return new Batch(
+        batch.entries().subList(0, count),
+        count == 0 ? from : batch.entries().get(count - 1).end());
   }
 }

@@ -36,7 +36,8 @@ final class History {
   final List<Map<String, Map<String, Row>>> states = new ArrayList<>();
 
   private final Random random;
-  private final Map<String, Map<String, Row>> rows = Map.of("t", new TreeMap<>(), "u", new TreeMap<>());
+  private final Map<String, Map<String, Row>> rows =
+      Map.of("t", new TreeMap<>(), "u", new TreeMap<>());
   private final List<Change> changes = new ArrayList<>();
 
   History(Random random, int transactions) {
@@ -95,20 +96,36 @@ final class History {
     int other = random.nextInt(KEYS);
     Row before = own.get("" + id);
     boolean rekey = before != null && !own.containsKey("" + other);
-    write(table, statement, before, before != null && random.nextInt(6) == 0 ? null : row(rekey ? other : id));
+    write(
+        table,
+        statement,
+        before,
+        before != null && random.nextInt(6) == 0 ? null : row(rekey ? other : id));
   }
 
   private Operation.Selecting statement(Table table) {
     List<String> sets =
-        List.of("a = a + 1", "a = " + random.nextInt(6), "b = NULL", "b = a, a = b", "c = 'set'", "c = 'set', owner = 1", "b = owner");
+        List.of(
+            "a = a + 1",
+            "a = " + random.nextInt(6),
+            "b = NULL",
+            "b = a, a = b",
+            "c = 'set'",
+            "c = 'set', owner = 1",
+            "b = owner");
     String sql =
-        random.nextInt(6) == 0 ? "DELETE FROM x" : "UPDATE x SET " + sets.get(random.nextInt(sets.size()));
+        random.nextInt(6) == 0
+            ? "DELETE FROM x"
+            : "UPDATE x SET " + sets.get(random.nextInt(sets.size()));
     return (Operation.Selecting)
         new Binder(name -> table, Parameters.NONE)
-            .write((Syntax.Write) SqlParser.statement(sql + " WHERE " + condition(random)).syntax());
+            .write(
+                (Syntax.Write) SqlParser.statement(sql + " WHERE " + condition(random)).syntax());
   }
 
-  /** Now and then a trigger interferes, or a concurrent writer has hidden a row from the statement. */
+  /**
+   * Now and then a trigger interferes, or a concurrent writer has hidden a row from the statement.
+   */
   private void run(Table table, int number, Operation.Selecting statement) {
     changes.add(new Change.Statement(table.id(), number, statement));
     int mischief = random.nextInt(10);
@@ -117,8 +134,16 @@ final class History {
       boolean struck = random.nextInt(50) == 0;
       if (filter.selects(row) && !(struck && mischief == 0)) {
         Row after =
-            statement instanceof Operation.Update update ? row.with(Assignments.patch(update.set(), table, row)) : null;
-        write(table, number, row, after != null && struck && mischief == 1 ? after.with(Row.of(Map.of("c", "trigger"))) : after);
+            statement instanceof Operation.Update update
+                ? row.with(Assignments.patch(update.set(), table, row))
+                : null;
+        write(
+            table,
+            number,
+            row,
+            after != null && struck && mischief == 1
+                ? after.with(Row.of(Map.of("c", "trigger")))
+                : after);
         if (struck && mischief == 2) {
           writeAny(TABLES.get(1 - TABLES.indexOf(table)), number);
         }
@@ -137,7 +162,9 @@ final class History {
     if (after != null) {
       own.put(after.get("id"), after);
     }
-    RowChange change = new RowChange(before == null ? null : before.values(), after == null ? null : after.values());
+    RowChange change =
+        new RowChange(
+            before == null ? null : before.values(), after == null ? null : after.values());
     changes.add(new Change.Rows(table.id(), 1, table.columnNames(), statement, List.of(change)));
   }
 
@@ -153,14 +180,16 @@ final class History {
               || !(taken.get(taken.size() - 1) instanceof Change.Rows last
                   && last.table().equals(one.table())
                   && last.statement() == one.statement())) {
-            taken.add(new Change.Rows(one.table(), 1, one.columns(), one.statement(), new ArrayList<>()));
+            taken.add(
+                new Change.Rows(one.table(), 1, one.columns(), one.statement(), new ArrayList<>()));
           }
           ((Change.Rows) taken.get(taken.size() - 1)).rows().addAll(one.rows());
         } else {
           taken.add(changes.get(next));
         }
       }
-      records.add(new ChangeRecord(1, at(lsn), at(lsn - 1), part++, whole && next == count, 0, taken));
+      records.add(
+          new ChangeRecord(1, at(lsn), at(lsn - 1), part++, whole && next == count, 0, taken));
     } while (next < count);
   }
 
@@ -171,7 +200,8 @@ final class History {
   private Row row(int id) {
     return Row.of(
         Columns.of(TABLES.get(0).columnNames()),
-        Arrays.asList("" + id, small(), small(), "text" + random.nextInt(3), "" + random.nextInt(4)));
+        Arrays.asList(
+            "" + id, small(), small(), "text" + random.nextInt(3), "" + random.nextInt(4)));
   }
 
   private String small() {

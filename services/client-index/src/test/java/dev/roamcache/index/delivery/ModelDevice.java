@@ -30,7 +30,9 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** A device with random segments that applies updates as the protocol says. It never sees owners. */
+/**
+ * A device with random segments that applies updates as the protocol says. It never sees owners.
+ */
 final class ModelDevice {
   final List<CompiledSegment> segments = new ArrayList<>();
   Map<String, Map<String, Row>> rows;
@@ -39,13 +41,20 @@ final class ModelDevice {
   private final Predicate rule;
 
   ModelDevice(Random random) {
-    rule = random.nextBoolean() ? Predicates.TRUE : new Predicate.Compare("owner", Operator.NE, "1");
+    rule =
+        random.nextBoolean() ? Predicates.TRUE : new Predicate.Compare("owner", Operator.NE, "1");
     for (Table table : History.TABLES) {
       PublishedTable published = new PublishedTable(table, 1, null, List.of(), false, false);
       slices.put(table.id(), new ArrayList<>());
       for (int count = random.nextInt(8) == 0 ? 12 : 1 + random.nextInt(2); count > 0; count--) {
-        Predicate where = Binder.predicate(SqlParser.condition(History.condition(random)), table, Parameters.NONE);
-        Slice slice = Slices.covering(table, where, Stream.of("a", "b", "c").filter(any -> random.nextInt(4) > 0).toList());
+        Predicate where =
+            Binder.predicate(
+                SqlParser.condition(History.condition(random)), table, Parameters.NONE);
+        Slice slice =
+            Slices.covering(
+                table,
+                where,
+                Stream.of("a", "b", "c").filter(any -> random.nextInt(4) > 0).toList());
         slices.get(table.id()).add(slice);
         segments.add(
             new CompiledSegment(
@@ -65,7 +74,11 @@ final class ModelDevice {
       Slices own = new Slices(table, slices.get(table.id()));
       RowFilter visible = RowFilter.of(rule, table);
       Map<String, Row> held = new HashMap<>();
-      master.get(table.id()).forEach((key, row) -> held.compute(key, (k, none) -> visible.selects(row) ? own.trim(row) : null));
+      master
+          .get(table.id())
+          .forEach(
+              (key, row) ->
+                  held.compute(key, (k, none) -> visible.selects(row) ? own.trim(row) : null));
       share.put(table.id(), held);
     }
     return share;
@@ -85,7 +98,10 @@ final class ModelDevice {
           Row sent = Row.of(Columns.of(listed.columns()), values);
           held.compute(
               sent.get("id"),
-              (key, old) -> update instanceof Update.Remove ? null : own.trim(update instanceof Update.Patch ? old.with(sent) : sent));
+              (key, old) ->
+                  update instanceof Update.Remove
+                      ? null
+                      : own.trim(update instanceof Update.Patch ? old.with(sent) : sent));
         }
       } else if (update instanceof Update.Clear) {
         held.clear();
@@ -97,10 +113,13 @@ final class ModelDevice {
     return true;
   }
 
-  private static boolean replay(Update.Replay replay, Table table, Slices own, Map<String, Row> held) {
+  private static boolean replay(
+      Update.Replay replay, Table table, Slices own, Map<String, Row> held) {
     RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
-    List<String> keys = held.keySet().stream().filter(key -> filter.selects(held.get(key))).toList();
-    if (keys.size() != replay.count() || !Digest.text(keys.stream().mapToLong(Digest::of).sum()).equals(replay.keys())) {
+    List<String> keys =
+        held.keySet().stream().filter(key -> filter.selects(held.get(key))).toList();
+    if (keys.size() != replay.count()
+        || !Digest.text(keys.stream().mapToLong(Digest::of).sum()).equals(replay.keys())) {
       return false;
     }
     for (String key : keys) {

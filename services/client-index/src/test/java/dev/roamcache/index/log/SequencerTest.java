@@ -34,7 +34,8 @@ class SequencerTest {
           log.add("lost to " + floor.position());
         }
       };
-  private Sequencer sequencer = new Sequencer(new Sequencer.State(at(1), null, 0, 0, 0, 0, null), sink);
+  private Sequencer sequencer =
+      new Sequencer(new Sequencer.State(at(1), null, 0, 0, 0, 0, null), sink);
 
   @Test
   void aRepeatedTransactionIsPassedOnOnce() {
@@ -51,7 +52,8 @@ class SequencerTest {
     send(2, 1, 0, false, rows("a", "b"));
     send(2, 1, 1, false, rows("c"));
     send(2, 1, 0, false, rows("a"));
-    sequencer = new Sequencer(Json.read(Json.write(sequencer.state()), Sequencer.State.class), sink);
+    sequencer =
+        new Sequencer(Json.read(Json.write(sequencer.state()), Sequencer.State.class), sink);
     send(2, 1, 1, true, rows("b", "c", "d"));
 
     assertThat(log).containsExactly("a", "b", "c", "d", "commit 1/2");
@@ -103,7 +105,11 @@ class SequencerTest {
 
   private static Change rows(String... ids) {
     return new Change.Rows(
-        "t", 1, List.of("id"), 0, Stream.of(ids).map(id -> new RowChange(null, List.of(id))).toList());
+        "t",
+        1,
+        List.of("id"),
+        0,
+        Stream.of(ids).map(id -> new RowChange(null, List.of(id))).toList());
   }
 
   private static LogPosition at(long lsn) {

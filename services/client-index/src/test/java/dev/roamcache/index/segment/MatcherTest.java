@@ -20,11 +20,13 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class MatcherTest {
-  private static final Table TABLE = new Table("public", "t", List.of(Column.of("id", Kind.INTEGER)), List.of("id"));
+  private static final Table TABLE =
+      new Table("public", "t", List.of(Column.of("id", Kind.INTEGER)), List.of("id"));
 
   private final Matcher<String> matcher = new Matcher<>();
   private final List<List<String>> touched = new ArrayList<>();
-  private final PublishedTable published = new PublishedTable(TABLE, 7, null, List.of(), false, false);
+  private final PublishedTable published =
+      new PublishedTable(TABLE, 7, null, List.of(), false, false);
   private final CompiledSegment low = add("low", Operator.LT);
 
   @Test
@@ -47,14 +49,17 @@ class MatcherTest {
   }
 
   private CompiledSegment add(String name, Operator op) {
-    SegmentFilter filter = new SegmentFilter(TABLE, new Predicate.Compare("id", op, "5"), List.of());
-    CompiledSegment segment = new CompiledSegment(new SegmentId(name), "7", published, Predicates.TRUE, filter);
+    SegmentFilter filter =
+        new SegmentFilter(TABLE, new Predicate.Compare("id", op, "5"), List.of());
+    CompiledSegment segment =
+        new CompiledSegment(new SegmentId(name), "7", published, Predicates.TRUE, filter);
     matcher.computeIfAbsent(segment, () -> name);
     return segment;
   }
 
   private static Entry change(long revision, String before, String after) {
     List<RowChange> rows = List.of(new RowChange(List.of(before), List.of(after)));
-    return new Entry(LogPosition.START, 0, 0, new Change.Rows("t", revision, List.of("id"), 0, rows), null);
+    return new Entry(
+        LogPosition.START, 0, 0, new Change.Rows("t", revision, List.of("id"), 0, rows), null);
   }
 }

@@ -40,7 +40,19 @@ class SegmentIndexTest {
           "n", List.of("-2147483648", "-1", "0", "1", "2", "3", "2147483647"),
           "d", List.of("-Infinity", "-0.5", "0", "1.0", "1.00", "1.000000000000000000001", "NaN"),
           "f", List.of("-Infinity", "-0", "0", "0.1", "0.5", "NaN"),
-          "s", List.of("", "a", "a%", "ab", "abcdefghij", "abcdefghik", "b", "\ud7ff", "\uffff", "😀", "a😀"));
+          "s",
+              List.of(
+                  "",
+                  "a",
+                  "a%",
+                  "ab",
+                  "abcdefghij",
+                  "abcdefghik",
+                  "b",
+                  "\ud7ff",
+                  "\uffff",
+                  "😀",
+                  "a😀"));
 
   private static final List<String> PATTERNS =
       List.of("a%", "a_", "%b", "a\\%", "ab", "abcdefghi%", "\ud7ff%", "😀%", "a😀%", "%");
@@ -64,7 +76,8 @@ class SegmentIndexTest {
         index.match(row, hits);
         assertThat(hits)
             .as("seed %d, step %d, row %s", seed, step, row)
-            .isEqualTo(present.stream().filter(one -> one.selects(row)).collect(Collectors.toSet()));
+            .isEqualTo(
+                present.stream().filter(one -> one.selects(row)).collect(Collectors.toSet()));
         hitsSeen += hits.size();
       }
     }
@@ -89,7 +102,8 @@ class SegmentIndexTest {
     for (int n = 29_990; n < 50_000; n++) {
       Set<SegmentFilter> hits = new HashSet<>();
       index.match(Row.of(Map.of("s", "a", "n", Integer.toString(n))), hits);
-      assertThat(hits).isEqualTo(Set.copyOf(ranges.subList(Math.max(30_000, n - 3), Math.max(30_000, n + 1))));
+      assertThat(hits)
+          .isEqualTo(Set.copyOf(ranges.subList(Math.max(30_000, n - 3), Math.max(30_000, n + 1))));
     }
   }
 
@@ -111,7 +125,9 @@ class SegmentIndexTest {
   private static Predicate predicate(Random random, int depth) {
     if (depth > 0 && random.nextInt(3) > 0) {
       List<Predicate> parts =
-          IntStream.range(0, random.nextInt(6)).mapToObj(i -> predicate(random, depth - 1 - random.nextInt(2))).toList();
+          IntStream.range(0, random.nextInt(6))
+              .mapToObj(i -> predicate(random, depth - 1 - random.nextInt(2)))
+              .toList();
       return random.nextInt(3) > 0 ? Predicates.and(parts) : Predicates.or(parts);
     }
     Column column = pick(random, TABLE.columns());
@@ -122,8 +138,12 @@ class SegmentIndexTest {
       case 2 -> new Predicate.CompareColumns("id", pick(random, List.of(Operator.values())), "n");
       case 3 ->
           Comparisons.in(
-              column, List.of(pick(random, values), pick(random, values), pick(random, values)), random.nextInt(4) == 0);
-      default -> Comparisons.compare(column, pick(random, List.of(Operator.values())), pick(random, values));
+              column,
+              List.of(pick(random, values), pick(random, values), pick(random, values)),
+              random.nextInt(4) == 0);
+      default ->
+          Comparisons.compare(
+              column, pick(random, List.of(Operator.values())), pick(random, values));
     };
   }
 

@@ -48,6 +48,7 @@ final class People {
 
   static Operation.Selecting statement(String sql) {
     return (Operation.Selecting)
-        new Binder(name -> TABLE, Parameters.NONE).write((Syntax.Write) SqlParser.statement(sql).syntax());
+        new Binder(name -> TABLE, Parameters.NONE)
+            .write((Syntax.Write) SqlParser.statement(sql).syntax());
   }
 }

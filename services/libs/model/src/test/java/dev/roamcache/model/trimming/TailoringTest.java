@@ -27,7 +27,8 @@ class TailoringTest {
 
     assertThat(tailoring.updates())
         .containsExactly(
-            new Update.Patch("people", List.of("id", "age"), List.of(List.of("1", "21"), List.of("2", "22"))));
+            new Update.Patch(
+                "people", List.of("id", "age"), List.of(List.of("1", "21"), List.of("2", "22"))));
   }
 
   @Test
@@ -35,7 +36,8 @@ class TailoringTest {
     tailoring.change(person(1, 20, "Y", "a"), person(1, 40, "X", "a"));
 
     assertThat(tailoring.updates())
-        .containsExactly(new Update.Patch("people", TABLE.columnNames(), List.of(List.of("1", "40", "X", "a"))));
+        .containsExactly(
+            new Update.Patch("people", TABLE.columnNames(), List.of(List.of("1", "40", "X", "a"))));
   }
 
   @Test
@@ -60,11 +62,13 @@ class TailoringTest {
 
   @Test
   void aRowThatOnlyPassedThroughALoadingSegmentIsRemoved() {
-    Tailoring loading = new Tailoring(new HeldTable(TABLE, Predicates.TRUE, List.of(young), List.of(young)));
+    Tailoring loading =
+        new Tailoring(new HeldTable(TABLE, Predicates.TRUE, List.of(young), List.of(young)));
     loading.change(person(1, 50, "Y", "a"), person(1, 20, "Y", "a"));
     loading.change(person(1, 20, "Y", "a"), person(1, 50, "Y", "a"));
 
-    assertThat(loading.updates()).containsExactly(new Update.Remove("people", KEY, List.of(List.of("1"))));
+    assertThat(loading.updates())
+        .containsExactly(new Update.Remove("people", KEY, List.of(List.of("1"))));
   }
 
   @Test

@@ -19,24 +19,35 @@ import org.junit.jupiter.api.Test;
 
 class TrimmingTest {
   private static final List<Row> ROWS =
-      IntStream.range(0, 1000).mapToObj(id -> person(id, id % 50, id % 3 == 0 ? "X" : "Y", "n")).toList();
+      IntStream.range(0, 1000)
+          .mapToObj(id -> person(id, id % 50, id % 3 == 0 ? "X" : "Y", "n"))
+          .toList();
 
-  private final HeldTable youngLocals = holding(segment("age < 30 AND city = 'X'", "age", "city", "note"));
+  private final HeldTable youngLocals =
+      holding(segment("age < 30 AND city = 'X'", "age", "city", "note"));
   private final HeldTable confined =
-      new HeldTable(TABLE, where("city = 'X'"), List.of(segment("city = 'X'", "age", "city", "note")), List.of());
+      new HeldTable(
+          TABLE,
+          where("city = 'X'"),
+          List.of(segment("city = 'X'", "age", "city", "note")),
+          List.of());
 
   @Test
   void anUpdateOfOtherColumnsTravelsAsItself() {
     Trimming trimming = run(youngLocals, "UPDATE people SET note = 'm' WHERE id < 600");
 
-    assertThat(trimming.replay().operation()).isEqualTo(statement("UPDATE people SET note = 'm' WHERE id < 600"));
+    assertThat(trimming.replay().operation())
+        .isEqualTo(statement("UPDATE people SET note = 'm' WHERE id < 600"));
     assertThat(trimming.replay().count()).isEqualTo(120);
     assertThat(trimming.leavesRows()).isFalse();
   }
 
   @Test
   void anUpdateThatTakesEveryRowOutTravelsAsADeleteWithoutItsValue() {
-    assertThat(run(youngLocals, "UPDATE people SET city = 'secret' WHERE id < 600").replay().operation())
+    assertThat(
+            run(youngLocals, "UPDATE people SET city = 'secret' WHERE id < 600")
+                .replay()
+                .operation())
         .isEqualTo(statement("DELETE FROM people WHERE id < 600"));
   }
 
@@ -58,7 +69,12 @@ class TrimmingTest {
 
   @Test
   void anAssignmentToAColumnThatIsNotHeldIsCut() {
-    assertThat(run(holding(segment("age < 90", "age")), "UPDATE people SET age = age + 1, note = 'secret'").replay().operation())
+    assertThat(
+            run(
+                    holding(segment("age < 90", "age")),
+                    "UPDATE people SET age = age + 1, note = 'secret'")
+                .replay()
+                .operation())
         .isEqualTo(statement("UPDATE people SET age = age + 1"));
   }
 
@@ -88,15 +104,20 @@ class TrimmingTest {
   void underAnAccessRuleNoStatementThatCouldNameAnotherRowIsSent() {
     assertThat(run(confined, "UPDATE people SET age = age + 1").replay()).isNotNull();
     assertThat(run(confined, "UPDATE people SET age = 1 WHERE note <> 'secret'").replay()).isNull();
-    assertThat(run(confined, "UPDATE people SET note = CASE WHEN id = 1 THEN 'secret' ELSE 'm' END").replay()).isNull();
+    assertThat(
+            run(confined, "UPDATE people SET note = CASE WHEN id = 1 THEN 'secret' ELSE 'm' END")
+                .replay())
+        .isNull();
   }
 
   @Test
   void aRowThatLeavesTheRuleAmongRowsThatStayPreventsTheUpdate() {
-    HeldTable minors = new HeldTable(TABLE, where("age < 18"), List.of(segment("age < 18", "age")), List.of());
+    HeldTable minors =
+        new HeldTable(TABLE, where("age < 18"), List.of(segment("age < 18", "age")), List.of());
 
     assertThat(run(minors, "UPDATE people SET age = age + 1").replay()).isNull();
-    assertThat(run(holding(segment("age < 18", "age")), "UPDATE people SET age = age + 1").replay()).isNotNull();
+    assertThat(run(holding(segment("age < 18", "age")), "UPDATE people SET age = age + 1").replay())
+        .isNotNull();
   }
 
   private static Trimming run(HeldTable held, String sql) {
