@@ -31,8 +31,8 @@ public final class Options {
   }
 
   /**
-   * Options for the platform at {@code url}. {@code tokens} is asked at each connection, and again
-   * whenever the platform refuses the last token.
+   * Options for the platform at {@code url}. {@code tokens} is asked at each connection and each
+   * {@link Roamcache#sync()}, and whenever the platform refuses the last token.
    */
   public static Options of(String url, Supplier<String> tokens) {
     if (!url.matches("https?://[^\\s/]+(/\\S*)?")) {

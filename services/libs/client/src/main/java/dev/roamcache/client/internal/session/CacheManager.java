@@ -160,6 +160,8 @@ public final class CacheManager {
   }
 
   public void sync() {
+    // A token with other claims must take effect even while the last one is still valid.
+    api.forgetToken();
     withTurn(() -> state == State.OFFLINE && !left ? integrate() : online(this::exchange));
   }
 
