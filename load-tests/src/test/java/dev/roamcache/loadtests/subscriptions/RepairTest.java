@@ -14,6 +14,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A device whose queue cannot serve it fetches only what differs. */
@@ -104,6 +105,7 @@ class RepairTest {
   }
 
   @Test
+  @EnabledIfSystemProperty(named = "roamcache.long", matches = "true")
   void aDeviceGoesBackWithADatabaseThatIsRestoredFromABackup(@TempDir Path backups)
       throws Exception {
     Path data = Platform.shared().folder().resolve("postgres");

@@ -120,7 +120,8 @@ final class Pager {
     for (; entry != null && trimming.isPossible() && isDuring(entry, first); entry = ahead.peek()) {
       boolean wanted = shapeOf(entry) != null;
       if (entry.statement() != null) {
-        entry.forEachRow(from, trimming::observe);
+        // The queues and the tail cut rows into entries differently, so one may overlap the last.
+        entry.forEachRow(end, trimming::observe);
       } else {
         alone &= !wanted;
       }

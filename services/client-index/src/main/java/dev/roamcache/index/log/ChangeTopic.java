@@ -96,7 +96,12 @@ public final class ChangeTopic {
 
     @Override
     public void close() {
+      // Kafka's client logs an error if it is closed on an interrupted thread.
+      boolean interrupted = Thread.interrupted();
       consumer.close();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
 
     private static @Nullable ChangeRecord decode(ConsumerRecord<byte[], byte[]> message) {

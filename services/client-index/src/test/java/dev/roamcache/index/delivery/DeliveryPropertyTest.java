@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.roamcache.index.log.Address;
 import dev.roamcache.index.log.Batch;
+import dev.roamcache.index.log.Entry;
 import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.log.Sequencer;
 import dev.roamcache.index.log.Tail;
 import dev.roamcache.index.registry.Interest;
 import dev.roamcache.index.segment.CompiledSegment;
+import dev.roamcache.model.change.Change;
 import dev.roamcache.model.change.ChangeRecord;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.value.Row;
@@ -68,6 +70,32 @@ class DeliveryPropertyTest {
     assertThat(resumes).isGreaterThan(SEEDS);
     assertThat(mismatches).isPositive();
     assertThat(replays).isGreaterThan(2 * mismatches);
+  }
+
+  @Test
+  void theSameStatementsAreSentHoweverTheLogIsCutIntoEntriesAndPages() {
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Random random = new Random(seed);
+      Tail tail = tailOf(new History(random, 6));
+      Interest interest = Interest.of(new ModelDevice(random).segments, Set.of(), Floor.NONE);
+      for (int lsn = 0; lsn < 6; lsn++) {
+        LogPosition head = at(lsn + 1);
+        Place from = Place.after(at(lsn));
+        Scan uncut = new Scan(address -> tail.read(address, head), from.address(), head);
+        List<Update> whole = new Pager(interest, false, 1L << 40, uncut, from).read().updates();
+        List<Update> cut = new ArrayList<>();
+        for (LogPosition position = at(lsn); !position.equals(head); ) {
+          position = read(tail, interest, false, position, head, random, cut);
+        }
+        // A truncate supersedes statements only within its own page.
+        if (whole.stream().noneMatch(Update.Clear.class::isInstance)) {
+          assertThat(cut.stream().filter(Update.Replay.class::isInstance))
+              .as("seed %d at %s", seed, head)
+              .containsExactlyInAnyOrderElementsOf(
+                  whole.stream().filter(Update.Replay.class::isInstance).toList());
+        }
+      }
+    }
   }
 
   @Test
@@ -180,13 +208,17 @@ class DeliveryPropertyTest {
     }
   }
 
+  /** A start of the batch, which may end inside an entry as a batch from the queues does. */
   private static Batch someOf(Batch batch, Address from, Random random) {
     int count = random.nextInt(12);
     if (count >= batch.entries().size()) {
       return batch;
     }
-    return new Batch(
-        batch.entries().subList(0, count),
-        count == 0 ? from : batch.entries().get(count - 1).end());
+    List<Entry> some = new ArrayList<>(batch.entries().subList(0, count));
+    if (count > 1 && some.get(count - 1).change() instanceof Change.Rows rows) {
+      int kept = 1 + random.nextInt(rows.rows().size());
+      some.set(count - 1, some.get(count - 1).withRows(0, rows.rows().subList(0, kept)));
+    }
+    return new Batch(some, count == 0 ? from : some.get(count - 1).end());
   }
 }
