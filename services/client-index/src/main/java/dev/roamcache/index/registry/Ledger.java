@@ -69,7 +69,8 @@ class Ledger {
             .map(id -> Objects.requireNonNull(held.get(id)))
             .map(row -> new Holding.Registered(new SegmentId(row.id), LogPosition.parse(row.floor)))
             .toList(),
-        keep.stream().filter(id -> !held.containsKey(id.text())).toList());
+        keep.stream().filter(id -> !held.containsKey(id.text())).toList(),
+        store.holding);
   }
 
   private void requireCurrent(String table, PublishedTable expected) {

@@ -121,12 +121,22 @@ public final class Tables {
       return binding.get();
     } catch (Failure e) {
       if (e.getCause() instanceof Unknown table) {
-        // The platform knows whether it is missing or forbidden, and says so.
-        api.call("GET", "/v1/tables/" + Api.segment(table.id), null, TableView.class);
-        throw ErrorCode.NOT_FOUND.because("no published table is named " + table.id, e);
+        throw whyUnknown(table.id);
       }
       throw e;
     }
+  }
+
+  /** Only the platform can tell a missing table from a forbidden one. */
+  private Failure whyUnknown(String id) {
+    try {
+      api.call("GET", "/v1/tables/" + Api.segment(id), null, TableView.class);
+    } catch (Failure e) {
+      if (e.code() != ErrorCode.NOT_FOUND) {
+        return e;
+      }
+    }
+    return ErrorCode.INVALID.because("no published table is named " + id);
   }
 
   private Table find(TableName name, Holdings holdings) {
