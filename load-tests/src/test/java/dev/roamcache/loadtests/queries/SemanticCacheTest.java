@@ -1,5 +1,8 @@
 package dev.roamcache.loadtests.queries;
 
+import dev.roamcache.client.Transaction;
+import java.util.stream.IntStream;
+import java.util.concurrent.CompletableFuture;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.QueryResult;
@@ -100,6 +103,36 @@ class SemanticCacheTest {
       device.disconnectNow();
       assertThat(platform.query(sql("SELECT price FROM $ WHERE id = 1"))).containsExactly(List.of(101));
       assertThat(device.query(sql("SELECT name FROM $ WHERE id > 95")).size()).isEqualTo(4);
+    }
+  }
+
+  @Test
+  void aTentativeIncrementHidesNobodyElsesAndNeverCountsTwice() {
+    try (Roamcache device = Roamcache.open(options)) {
+      device.cache(sql("SELECT price FROM $ WHERE id < 3"));
+      Roamcache weak = device.with(Consistency.WEAK);
+      CompletableFuture<Void> transfers = CompletableFuture.runAsync(() -> IntStream.range(0, 40).forEach(i -> platform.sql(sql("UPDATE $ SET price = price + 50 * (2 * id - 3) WHERE id IN (1, 2)"))));
+      long total = 3;
+      while (!transfers.isDone()) {
+        weak.execute(sql("UPDATE $ SET price = price + 1 WHERE id = 1"));
+        assertThat(weak.query(sql("SELECT sum(price) FROM $ WHERE id < 3")).get(0, "sum")).isEqualTo(++total);
+      }
+      transfers.join();
+      assertThat(device.query(sql("SELECT sum(price) FROM $ WHERE id < 3")).get(0, "sum")).isEqualTo(total);
+    }
+  }
+
+  @Test
+  void aKeyTakesItsDefaultAndARolledBackTemporaryKeyIsRefused() {
+    platform.sql(sql("CREATE TABLE $_k (tenant text DEFAULT 'main', id serial, parent int, PRIMARY KEY (tenant, id))"));
+    platform.admin().put("/v1/tables/" + table + "_k", Map.of("writable", true));
+    try (Roamcache device = Roamcache.open(options); Transaction transaction = device.begin()) {
+      transaction.execute(sql("INSERT INTO $_k DEFAULT VALUES"));
+      long rolledBack = transaction.keys().get(0).value();
+      transaction.close();
+      assertThatThrownBy(() -> device.execute(sql("INSERT INTO $_k (parent) VALUES (?)"), rolledBack)).hasMessageContaining("rolled back");
+      assertThat(device.execute(sql("INSERT INTO $_k (parent) VALUES (5)")).keys().get(0).value()).isEqualTo(1);
+      assertThat(platform.query(sql("SELECT * FROM $_k"))).containsExactly(List.of("main", 1, 5));
     }
   }
 

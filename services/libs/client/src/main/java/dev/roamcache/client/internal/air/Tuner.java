@@ -294,7 +294,7 @@ public final class Tuner implements ItemRows, Companion {
 
   /** Revalidates every item, and renews those that changed. */
   @Override
-  public void synced() {
+  public void uploaded() {
     for (Tuning tuning : tunings.values()) {
       Set<ItemId> held = new HashSet<>(tuning.shelf().hoarded());
       held.addAll(tuning.shelf().look(items -> Set.copyOf(items.held())));

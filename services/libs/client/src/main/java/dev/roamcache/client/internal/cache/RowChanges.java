@@ -21,16 +21,20 @@ import org.jspecify.annotations.Nullable;
  * Changes stored rows within one store transaction, keeping of each only what a segment selects.
  */
 public final class RowChanges {
-  /** A statement selects other rows here than it did on the master. */
+  /** A statement selects other rows here than it did on the master, or is not worth replaying. */
   public static final class ReplayMismatch extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }
+
+  /** Past this many rows scanned and not selected, many small statements cost more to replay than their rows do to fetch. */
+  private static final long MOST_SCANNED_IN_VAIN = 2_000_000;
 
   private final Store store;
   private final Holdings before;
   private final Holdings holdings;
   private final Changes changes;
   private boolean any;
+ private long scannedInVain;
 
   RowChanges(Store store, Holdings before, Holdings holdings, Changes changes) {
     this.store = store;
@@ -92,14 +96,13 @@ public final class RowChanges {
   }
 
   private void replay(Table table, Update.Replay replay) {
+    if (scannedInVain > MOST_SCANNED_IN_VAIN) { throw new ReplayMismatch(); }
     RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
     List<RowKey> keys = new ArrayList<>();
     store.scan(
         replay.table(),
         (key, row) -> {
-          if (filter.selects(row)) {
-            keys.add(key);
-          }
+          if (filter.selects(row)) { keys.add(key); } else { scannedInVain++; }
         });
     if (keys.size() != replay.count()
         || !Digest.text(keys.stream().mapToLong(key -> Digest.of(key.text())).sum())

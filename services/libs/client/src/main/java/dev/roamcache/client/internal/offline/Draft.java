@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.offline;
 
+import java.util.stream.Stream;
 import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.client.internal.query.KeyLookup;
 import dev.roamcache.client.internal.query.Reading;
@@ -48,14 +49,14 @@ final class Draft {
   private final Set<UUID> needs = new LinkedHashSet<>();
   private final Set<UUID> follows = new LinkedHashSet<>();
   private final Effects effects = new Effects();
-  private long lastKey;
+  
 
   Draft(OfflineLog log, Policy policy, AbortedLog.@Nullable Entry retried) {
     this.log = log;
     this.policy = policy;
     this.retried = retried;
     reusable = new ArrayList<>(retried == null ? List.of() : retried.temporaryKeys());
-    lastKey = log.lastKey();
+    
   }
 
   Effects effects() {
@@ -66,9 +67,7 @@ final class Draft {
     return List.copyOf(temporaryKeys);
   }
 
-  long lastKey() {
-    return lastKey;
-  }
+  
 
   Optional<AbortedLog.Entry> retried() {
     return Optional.ofNullable(retried);
@@ -111,6 +110,7 @@ final class Draft {
                 List.of())
             : new Step(operation, reading.found().get(0).rows());
     Effects added = Effects.of(step, table, policy);
+    requireKnownKeys(step, table, issued);
     temporaryKeys.addAll(issued);
     record(step, table);
     effects.addAll(added);
@@ -151,15 +151,26 @@ final class Draft {
                 .filter(each -> each.table().equals(table.id()) && each.column().equals(name))
                 .findFirst()
                 .orElseGet(
-                    () -> new TemporaryKey(table.id(), name, log.keys().value(++lastKey, kind)));
+                    () -> new TemporaryKey(table.id(), name, log.issueKey(kind)));
         reusable.remove(key);
         issued.add(key);
         values.put(name, key.value());
       } else if (!row.has(name) && column.fill() == Column.Fill.MASTER && kind == Kind.UUID) {
         values.put(name, UUID.randomUUID().toString());
+      } else if (!row.has(name) && column.fill() == Column.Fill.CONSTANT) {
+        values.put(name, column.constant());
       }
     }
     return Row.of(values);
+  }
+
+  /** A stand-in whose row will never exist must not reach the master as if it were a value. */
+  private void requireKnownKeys(Step step, Table table, List<TemporaryKey> issued) {
+    for (String value : Rekeying.candidates(step, table)) {
+      if (log.keys().wasIssued(value, log.lastKey()) && log.keys().maker(value) == null && Stream.concat(temporaryKeys.stream(), issued.stream()).noneMatch(key -> key.value().equals(value))) {
+        throw ErrorCode.INVALID.because(value + " is the temporary key of a row that was rolled back or discarded");
+      }
+    }
   }
 
   private void record(Step step, Table table) {

@@ -1,5 +1,14 @@
 package dev.roamcache.client.internal.offline;
 
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Casts;
+import dev.roamcache.model.value.Numbers;
+import dev.roamcache.model.schema.Table;
+import java.math.BigDecimal;
+import java.util.HashMap;
+import java.util.Map;
 import dev.roamcache.model.value.Row;
 import java.util.HashSet;
 import java.util.Set;
@@ -8,12 +17,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What tentative writes do to one row.
  *
- * <p>It holds the values that the device worked out, not the statements, so it reads the same
- * whether or not the committed row beneath has caught up with it.
- *
- * @param stepped the columns in {@code values} that were only added to, by writes that commute
+ * @param stepped for the columns in {@code values} that were only added to, by writes that commute:
+ *     how much was added
  */
-public record Effect(Type kind, Row values, Set<String> stepped) {
+public record Effect(Type kind, Row values, Map<String, BigDecimal> stepped) {
   /** The kinds of effect. */
   public enum Type {
     /** A new row. Columns that only the master can fill read as NULL. */
@@ -33,17 +40,34 @@ public record Effect(Type kind, Row values, Set<String> stepped) {
       return then.kind == Type.UPDATED ? first : then;
     }
     Row values = first.values.with(then.values);
-    Set<String> stepped = new HashSet<>();
+    Map<String, BigDecimal> stepped = new HashMap<>();
     for (String column : values.columns().names()) {
       if (first.onlySteps(column) && then.onlySteps(column)) {
-        stepped.add(column);
+        stepped.put(column, first.step(column).add(then.step(column)));
       }
     }
-    return new Effect(first.kind, values, Set.copyOf(stepped));
+    return new Effect(first.kind, values, Map.copyOf(stepped));
   }
 
   private boolean onlySteps(String column) {
-    return !values.has(column) || stepped.contains(column);
+    return !values.has(column) || stepped.containsKey(column); }
+
+  private BigDecimal step(String column) { return stepped.getOrDefault(column, BigDecimal.ZERO); }
+
+  /** This effect with its increments added to the committed row as it is now, so that they hide no one else's. */
+  Effect rebased(Row committed, Table table) {
+    Map<String, @Nullable String> now = values.toMap();
+    stepped.forEach((column, step) -> {
+      String base = committed.get(column);
+      try {
+        if (committed.has(column)) {
+          now.put(column, base == null || !Numbers.isFinite(base) ? base : Casts.convert(DataType.of(Kind.NUMERIC), new BigDecimal(base).add(step).toPlainString(), table.column(column).type()));
+        }
+      } catch (Failure overflow) {
+        // The master will refuse the sum. Until then the row shows what the device worked out.
+      }
+    });
+    return new Effect(kind, Row.of(now), stepped);
   }
 
   /** The row as it reads with this effect on top. */

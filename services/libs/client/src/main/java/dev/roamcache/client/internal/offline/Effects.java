@@ -1,5 +1,7 @@
 package dev.roamcache.client.internal.offline;
 
+import dev.roamcache.model.value.Numbers;
+import java.math.BigDecimal;
 import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.offline.Step;
 import dev.roamcache.model.schema.Column;
@@ -44,7 +46,7 @@ public final class Effects {
           .forEach(
               row ->
                   effects.add(
-                      table, new Effect(Effect.Type.INSERTED, withDefaults(row, table), Set.of())));
+                      table, new Effect(Effect.Type.INSERTED, withDefaults(row, table), Map.of())));
     } else if (operation instanceof Operation.Delete) {
       step.seen().forEach(row -> effects.add(table, deletion(row, table)));
     } else if (operation instanceof Operation.Update update) {
@@ -69,13 +71,13 @@ public final class Effects {
       Row patch = Assignments.patch(update.set(), table, row);
       RowKey key = table.keyOf(row);
       if (key.equals(table.keyOf(row.with(patch)))) {
-        add(table.id(), key, new Effect(Effect.Type.UPDATED, patch, stepped));
+        add(table.id(), key, new Effect(Effect.Type.UPDATED, patch, steps(stepped, row, patch)));
       } else {
         add(table, deletion(row, table));
         moved.add(row.with(patch));
       }
     }
-    moved.forEach(row -> add(table, new Effect(Effect.Type.MOVED, row, Set.of())));
+    moved.forEach(row -> add(table, new Effect(Effect.Type.MOVED, row, Map.of())));
   }
 
   private void add(Table table, Effect effect) {
@@ -86,8 +88,14 @@ public final class Effects {
     tables.computeIfAbsent(table, id -> new HashMap<>(2)).merge(key, effect, Effect::combined);
   }
 
+  private static Map<String, BigDecimal> steps(Set<String> columns, Row before, Row after) {
+    return columns.stream().collect(Collectors.toUnmodifiableMap(column -> column, column -> number(after.get(column)).subtract(number(before.get(column)))));
+  }
+
+  private static BigDecimal number(@Nullable String value) { return value == null || !Numbers.isFinite(value) ? BigDecimal.ZERO : new BigDecimal(value); }
+
   private static Effect deletion(Row row, Table table) {
-    return new Effect(Effect.Type.DELETED, row.only(table.key()), Set.of());
+    return new Effect(Effect.Type.DELETED, row.only(table.key()), Map.of());
   }
 
   private static Row withDefaults(Row row, Table table) {

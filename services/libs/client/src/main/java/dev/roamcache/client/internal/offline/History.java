@@ -85,7 +85,7 @@ final class History {
       return;
     }
     for (String column : effect.values().columns().names()) {
-      if (effect.stepped().contains(column)) {
+      if (effect.stepped().containsKey(column)) {
         Deque<UUID> steps = steppedBy.computeIfAbsent(column, name -> new ArrayDeque<>(2));
         steps.add(write.by());
         if (steps.size() > MOST_STEPS) {

@@ -61,20 +61,19 @@ public final class Integrator {
     return !log.isEmpty();
   }
 
-  /**
-   * Uploads, catches up, lets {@code others} catch up too, and only then drops the tentative
-   * versions. The caller holds the turn.
-   */
+  /** Uploads, lets {@code others} catch up, and then catches up and drops the tentative versions in one step. The caller holds the turn. */
   public void run(Runnable others) {
     long total = log.pending();
     for (long settled = 0; settled < total; ) {
       settled += upload(log.next(batchSize, BATCH_BYTES));
       events.progress(Math.min(settled, total), total);
     }
-    queue.catchUpFresh();
     others.run();
-    log.dropCommitted();
+    if (log.hasCommitted()) { queue.catchUpAtOnce(log::dropCommitted); } else { queue.catchUpFresh(); }
   }
+
+  /** Before a repair, which moves the replica in a way of its own. */
+  public void beforeRepair() { log.freezeCommitted(); }
 
   /**
    * Runs {@code exchange}, and returns the outcome that it brought for one transaction, whose
@@ -128,7 +127,8 @@ public final class Integrator {
       // will never take.
       batchSize = Math.max(1, batch.size() / 2);
       if (e.code() != ErrorCode.INVALID && e.code() != ErrorCode.LIMIT) {
-        throw e;
+        // The batch may have committed, so the replica must not move until its outcomes are known.
+        throw Api.isLinkFailure(e) ? e : ErrorCode.UNAVAILABLE.because("the upload failed: " + e.getMessage(), e);
       }
       return batch.size() > 1
           ? List.of()

@@ -1,5 +1,7 @@
 package dev.roamcache.client.internal.offline;
 
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.offline.Policy;
 import dev.roamcache.client.internal.cache.Changes;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.session.Events;
@@ -11,6 +13,7 @@ import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.Step;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
 import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.wire.Limits;
@@ -72,7 +75,8 @@ public final class OfflineLog {
         .readAll(SPACE)
         .values()
         .forEach(body -> admit(Store.decode(body, OfflineTransaction.class), body.length));
-    replica.observe(this::followCatalog);
+    freezeCommitted();
+ replica.observe(this::followCatalog);
   }
 
   public TemporaryKeys keys() {
@@ -93,7 +97,9 @@ public final class OfflineLog {
   /** The sum of the tentative writes to a row. The caller holds the store's monitor. */
   public @Nullable Effect effect(String table, RowKey key) {
     History history = overlay.history(table, key);
-    return history == null ? null : history.sum();
+    Effect sum = history == null ? null : history.sum();
+    Row committed = sum == null || sum.stepped().isEmpty() ? null : store.get(table, key);
+    return sum == null || committed == null ? sum : sum.rebased(committed, replica.holdings().table(table));
   }
 
   /** A new set of the keys that have tentative writes. */
@@ -110,6 +116,14 @@ public final class OfflineLog {
     }
   }
 
+  /** A new stand-in. One whose transaction rolls back is not used again. */
+  String issueKey(Kind kind) {
+    synchronized (store) {
+      marks = new Marks(marks.lastTid(), marks.lastKey() + 1, marks.settled());
+      return keys.value(marks.lastKey(), kind);
+    }
+  }
+
   long lastKey() {
     synchronized (store) {
       return marks.lastKey();
@@ -119,7 +133,7 @@ public final class OfflineLog {
   /** Accepts a transaction, in place of the aborted one that it retries, if any. */
   OfflineTransaction append(Draft draft) {
     synchronized (store) {
-      Marks next = new Marks(marks.lastTid() + 1, draft.lastKey(), marks.settled());
+      Marks next = new Marks(marks.lastTid() + 1, marks.lastKey(), marks.settled());
       OfflineTransaction transaction = draft.finish(next.lastTid(), replica.position());
       byte[] body = Json.write(transaction);
       if (body.length > Limits.TRANSACTION_BYTES) {
@@ -205,9 +219,25 @@ public final class OfflineLog {
     return refused;
   }
 
-  /** Drops the committed entries. The replica must have caught up since their outcomes arrived. */
-  void dropCommitted() {
+  /** Whether some entries have committed, and wait for the replica to show it. */
+  boolean hasCommitted() {
+    synchronized (store) { return !entries.isEmpty() && entries.firstKey() <= marks.settled(); }
+  }
+
+  /** For when the replica may come to show the committed entries before they are dropped: their increments become plain values, which cannot count twice. */
+  void freezeCommitted() {
     synchronized (store) {
+      for (long tid : List.copyOf(entries.headMap(marks.settled(), true).keySet())) {
+        Entry entry = release(tid);
+        show(entry.transaction(), entry.bytes(), Policy.COLUMN);
+      }
+    }
+  }
+
+  /** Runs {@code catchUp}, which must bring the replica past the committed entries, and drops them before anyone reads again. */
+  void dropCommitted(Runnable catchUp) {
+    synchronized (store) {
+      catchUp.run();
       List<Long> committed = List.copyOf(entries.headMap(marks.settled(), true).keySet());
       if (committed.isEmpty()) {
         return;
@@ -215,9 +245,7 @@ public final class OfflineLog {
       store.atomically(
           false, () -> committed.forEach(tid -> store.write(SPACE, Store.ordered(tid), null)));
       announce(committed.stream().map(this::release).toList());
-      if (entries.isEmpty()) {
-        keys.forgetOld();
-      }
+      if (entries.isEmpty()) { keys.forgetOld(!aborted.all().isEmpty()); }
     }
   }
 
@@ -233,10 +261,10 @@ public final class OfflineLog {
         .map(keyUsers::get)
         .filter(Objects::nonNull)
         .forEach(users -> users.add(transaction.tid()));
-    return show(transaction, bytes);
+    return show(transaction, bytes, transaction.policy());
   }
 
-  private Entry show(OfflineTransaction transaction, int bytes) {
+  private Entry show(OfflineTransaction transaction, int bytes, Policy policy) {
     Effects effects = new Effects();
     for (Step step : transaction.steps()) {
       Table table = replica.holdings().find(step.operation().table());
@@ -247,8 +275,7 @@ public final class OfflineLog {
                   keys.settled(
                       new Step(OperationCheck.checked(step.operation(), table), step.seen()),
                       table),
-                  table,
-                  transaction.policy()));
+                  table, policy));
         }
       } catch (Failure | IllegalArgumentException | DateTimeException e) {
         // The table has changed under this step. It stays in the log, and the master will say why
@@ -270,7 +297,7 @@ public final class OfflineLog {
   private void rework(long tid) {
     if (entries.containsKey(tid)) {
       Entry entry = release(tid);
-      show(entry.transaction(), entry.bytes());
+      show(entry.transaction(), entry.bytes(), entry.transaction().policy());
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.roamcache.client.internal.offline;
 
+import dev.roamcache.model.value.Row;
+import java.util.Set;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.internal.query.Answer;
 import dev.roamcache.client.internal.query.ParsedStatements;
@@ -23,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class OpenTransaction implements AutoCloseable {
   private record Query(
-      Parsed statement, List<@Nullable Object> parameters, List<List<@Nullable String>> rows) {}
+      Parsed statement, List<@Nullable Object> parameters, List<Set<Row>> rows) {}
 
   private final Transactions owner;
   private final Reader reader;
@@ -45,7 +47,7 @@ public final class OpenTransaction implements AutoCloseable {
     Reading reading = read(ParsedStatements.query(statement), parameters, mode.partial());
     Answer answer = Answer.of(reading);
     draft.read(Parameters.of(parameters).inline(statement), reading);
-    queries.add(new Query(statement, parameters, answer.rows()));
+    queries.add(new Query(statement, parameters, rowsOf(reading)));
     return answer;
   }
 
@@ -114,14 +116,14 @@ public final class OpenTransaction implements AutoCloseable {
    */
   private void requireOneState() {
     for (Query query : queries.size() < 2 ? List.<Query>of() : queries) {
-      if (!Answer.of(read(query.statement(), query.parameters(), mode.partial()))
-          .rows()
-          .equals(query.rows())) {
+      if (!rowsOf(read(query.statement(), query.parameters(), mode.partial())).equals(query.rows())) {
         throw ErrorCode.CONFLICT.because(
             "the data changed between the transaction's queries; run it again");
       }
     }
   }
+
+  private static List<Set<Row>> rowsOf(Reading reading) { return reading.found().stream().map(found -> Set.copyOf(found.rows())).toList(); }
 
   private void requireOpen() {
     if (ended) {

@@ -76,15 +76,15 @@ public final class TemporaryKeys {
     madeBy.remove(key.temporary());
   }
 
-  /**
-   * Forgets old keys once the log is empty. Those of smallint columns go at once, as they are too
-   * few to be told from data.
-   */
-  void forgetOld() {
+  /** Whether a value is one of this store's first {@code issued} stand-ins. Those of smallint columns cannot be told from data. */
+  boolean wasIssued(String value, long issued) { return value.length() == 11 && Long.parseLong(value) < base && Long.parseLong(value) >= base - Math.min(issued, RANGE); }
+
+  /** Forgets old keys once the log is empty. Those of smallint columns, which are too few to be told from data, go as soon as no aborted transaction can name them. */
+  void forgetOld(boolean anyAborted) {
     List<String> old =
         new ArrayList<>(
             generated.keySet().stream()
-                .filter(key -> Long.parseLong(key) >= Short.MIN_VALUE)
+                .filter(key -> !anyAborted && Long.parseLong(key) >= Short.MIN_VALUE)
                 .toList());
     if (generated.size() > 2 * MOST_REMEMBERED) {
       generated.keySet().stream()

@@ -73,7 +73,7 @@ public final class Reader {
       manager.reconnectIfLost();
     }
     boolean fresh = consistency != Consistency.WEAK;
-    if (manager.state() != State.OFFLINE) {
+    if (consistency == Consistency.STRICT ? manager.state() != State.OFFLINE : manager.isReachable()) {
       Reading cached = fresh ? null : covered(binding, own);
       if (cached != null) {
         return observed(cached);

@@ -42,7 +42,9 @@ public final class CacheManager {
   private final Executor executor;
   private final AtomicBoolean uploadWaiting = new AtomicBoolean();
   private volatile State state = State.OFFLINE;
-  private volatile boolean left;
+  private volatile boolean still;
+ private volatile boolean struggling;
+ private volatile boolean left;
   private volatile boolean closed;
   private volatile @Nullable Failure cause;
   private @Nullable Future<?> retry;
@@ -70,6 +72,15 @@ public final class CacheManager {
 
   public State state() {
     return state;
+  }
+
+  /** Whether a call that could do without the platform should try it. Not while an integration that has failed before is tried again. */
+  public boolean isReachable() { return state == State.ONLINE || (state == State.INTEGRATING && !struggling); }
+
+  /** While a transaction is open, uploads and reconnections in the background wait, so that the cache does not move under it. */
+  public void holdStill(boolean open) {
+    still = open;
+    if (!open && integrator.hasWork()) { uploadSoon(); }
   }
 
   public void requireOpen() {
@@ -167,7 +178,8 @@ public final class CacheManager {
 
   /** Uploads what is pending and catches up. For a caller that is already {@link #online}. */
   public boolean exchange() {
-    integrator.run(() -> companions.forEach(Companion::synced));
+    integrator.run(() -> companions.forEach(Companion::uploaded));
+ companions.forEach(Companion::synced);
     return true;
   }
 
@@ -181,9 +193,7 @@ public final class CacheManager {
               uploadWaiting.set(false);
               quietly(
                   () -> {
-                    if (integrator.hasWork()) {
-                      exchange();
-                    }
+                    if (!still && integrator.hasWork()) { exchange(); }
                   });
             } finally {
               turn.unlock();
@@ -242,12 +252,11 @@ public final class CacheManager {
             repair.learnCatalog();
             return exchange();
           });
-    } catch (RuntimeException e) {
-      lose(e instanceof Failure failure ? failure : ErrorCode.INTERNAL.because(e.toString(), e));
+    } catch (RuntimeException e) { struggling |= state == State.INTEGRATING; lose(e instanceof Failure failure ? failure : ErrorCode.INTERNAL.because(e.toString(), e));
       throw e;
     }
     cause = null;
-    failures = 0;
+    failures = 0; struggling = false;
     enter(State.ONLINE);
     if (integrator.hasWork()) {
       uploadSoon();
@@ -258,9 +267,7 @@ public final class CacheManager {
   private <T> T repairing(Supplier<T> work) {
     for (int repairs = 0; ; repairs++) {
       try {
-        if (repairs > 0) {
-          repair.run();
-        }
+        if (repairs > 0) { integrator.beforeRepair(); repair.run(); }
         return work.get();
       } catch (Failure e) {
         if (!Repair.isCalledFor(e)) {
@@ -283,8 +290,13 @@ public final class CacheManager {
           Background.after(
               Background.backOff(FIRST_RETRY_MS, failures++, LONGEST_RETRY_MS),
               executor,
-              this::reconnectIfLost);
+              this::reconnectInBackground);
     }
+  }
+
+  private void reconnectInBackground() {
+    Failure why = cause;
+    if (still && why != null && state == State.OFFLINE) { lose(why); } else { reconnectIfLost(); }
   }
 
   private synchronized void enter(State wanted) {

@@ -96,7 +96,7 @@ public record Device(
             reader,
             manager,
             open -> {
-              live.suspend(open);
+              manager.holdStill(open); live.suspend(open);
               eviction.suspend(open);
               hoarder.suspend(open);
             });

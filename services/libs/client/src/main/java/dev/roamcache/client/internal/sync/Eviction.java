@@ -1,5 +1,9 @@
 package dev.roamcache.client.internal.sync;
 
+import dev.roamcache.model.value.Row;
+import java.util.Objects;
+import java.util.HashMap;
+import java.util.Map;
 import dev.roamcache.client.internal.cache.Held;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.offline.OfflineLog;
@@ -36,7 +40,8 @@ public final class Eviction implements Companion {
 
   /** Evicts if there is need. Nothing is evicted offline, where it could not be fetched again. */
   public void enforce() {
-    if (replica.rowBytes() > budget || replica.held().size() > MOST_EVICTABLE) {
+    long evictable = replica.held().stream().filter(each -> each.owner() == null).count();
+    if (evictable > (replica.rowBytes() > budget ? 0 : MOST_EVICTABLE) && manager.isReachable()) {
       manager.quietly(this::synced);
     }
   }
@@ -51,27 +56,25 @@ public final class Eviction implements Companion {
     if (suspended) {
       return;
     }
-    List<Held> candidates = replica.evictable();
-    int left = candidates.size();
-    for (Held each : candidates) {
-      if (replica.rowBytes() <= bytes && left <= MOST_EVICTABLE) {
-        break;
-      }
-      if (!hasTentativeRows(each)) {
-        loader.drop(List.of(each));
-        left--;
-      }
+    List<Held> all = replica.evictable();
+    if (replica.rowBytes() <= bytes && all.size() <= MOST_EVICTABLE) { return; }
+    List<Held> candidates = withoutTentativeRows(all);
+    // Each drop scans its tables, so segments go in batches: a quarter when there are too many, and more each time.
+    int batch = all.size() > MOST_EVICTABLE ? all.size() - MOST_EVICTABLE * 3 / 4 : 1;
+    for (int next = 0; next < candidates.size() && (next == 0 || replica.rowBytes() > bytes); ) {
+      int end = Math.min(candidates.size(), next + batch);
+      loader.drop(candidates.subList(next, end));
+      next = end;
+      batch = Math.max(1, next / 2);
     }
-    if (left < candidates.size()) {
-      loader.announce();
-    }
+    if (!candidates.isEmpty()) { loader.announce(); }
   }
 
-  private boolean hasTentativeRows(Held segment) {
-    RowFilter filter =
-        RowFilter.of(segment.segment().where(), replica.holdings().table(segment.table()));
-    return log.writtenKeys(segment.table()).stream()
-        .map(key -> replica.get(segment.table(), key))
-        .anyMatch(row -> row != null && filter.selects(row));
+  private List<Held> withoutTentativeRows(List<Held> segments) {
+    Map<String, List<Row>> written = new HashMap<>();
+    return segments.stream().filter(each -> {
+      List<Row> rows = written.computeIfAbsent(each.table(), table -> log.writtenKeys(table).stream().map(key -> replica.get(table, key)).filter(Objects::nonNull).toList());
+      return rows.isEmpty() || rows.stream().noneMatch(RowFilter.of(each.segment().where(), replica.holdings().table(each.table()))::selects);
+    }).toList();
   }
 }

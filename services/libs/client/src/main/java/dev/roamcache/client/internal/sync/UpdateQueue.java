@@ -39,6 +39,20 @@ public final class UpdateQueue {
     }
   }
 
+  /** As {@link #catchUpFresh}, but the replica moves in one step, which {@code around} runs. */
+  public void catchUpAtOnce(Consumer<Runnable> around) {
+    if (replica.held().isEmpty()) {
+      around.accept(() -> {});
+      return;
+    }
+    fallingBackToRows(rowsOnly -> {
+      try (Spool spool = new Spool()) {
+        LogPosition end = read(request(everything(), replica.position(), null, true, rowsOnly), spool, position -> {});
+        around.accept(() -> replica.advance(spool, end));
+      }
+    });
+  }
+
   /** Applies what is in the queue, and says whether there was anything. */
   boolean catchUp(@Nullable LogPosition atLeast) {
     LogPosition before = replica.unchangedSince();
@@ -47,68 +61,29 @@ public final class UpdateQueue {
   }
 
   /** The request that opens a stream from where the replica stands. */
-  SyncRequest streamRequest() {
-    return new SyncRequest(
-        replica.id(),
-        replica.holdings().digest(),
-        replica.position(),
-        null,
-        List.of(),
-        List.of(),
-        null,
-        false,
-        false,
-        0);
-  }
+  SyncRequest streamRequest() { return request(everything(), replica.position(), null, false, false); }
 
   /** Applies updates as they come, a whole number of transactions at a time. */
   void advance(Scope scope, @Nullable LogPosition atLeast, boolean fresh) {
-    try {
-      advance(scope, atLeast, fresh, false);
-    } catch (RowChanges.ReplayMismatch e) {
-      advance(scope, atLeast, fresh, true);
-    }
-  }
-
-  private void advance(
-      Scope scope, @Nullable LogPosition atLeast, boolean fresh, boolean rowsOnly) {
-    try (Spool spool = new Spool()) {
-      read(
-          new SyncRequest(
-              replica.id(),
-              scope.holding(),
-              replica.position(),
-              null,
-              scope.skip(),
-              scope.loading(),
-              atLeast,
-              fresh,
-              rowsOnly,
-              0),
-          spool,
-          position -> {
-            replica.advance(spool, position);
-            spool.close();
-          });
-    }
+    fallingBackToRows(rowsOnly -> {
+      try (Spool spool = new Spool()) {
+        read(request(scope, replica.position(), atLeast, fresh, rowsOnly), spool, position -> {
+          replica.advance(spool, position);
+          spool.close();
+        });
+      }
+    });
   }
 
   /** Gathers updates without applying them, and returns the position that they lead to. */
-  LogPosition gather(Scope scope, LogPosition after, LogPosition atLeast, Spool spool) {
-    return read(
-        new SyncRequest(
-            replica.id(),
-            scope.holding(),
-            after,
-            null,
-            scope.skip(),
-            scope.loading(),
-            atLeast,
-            false,
-            true,
-            0),
-        spool,
-        position -> {});
+  LogPosition gather(Scope scope, LogPosition after, LogPosition atLeast, Spool spool) { return read(request(scope, after, atLeast, false, true), spool, position -> {}); }
+
+  private static void fallingBackToRows(Consumer<Boolean> attempt) {
+    try { attempt.accept(false); } catch (RowChanges.ReplayMismatch e) { attempt.accept(true); }
+  }
+
+  private SyncRequest request(Scope scope, LogPosition after, @Nullable LogPosition atLeast, boolean fresh, boolean rowsOnly) {
+    return new SyncRequest(replica.id(), scope.holding(), after, null, scope.skip(), scope.loading(), atLeast, fresh, rowsOnly, 0);
   }
 
   private LogPosition read(SyncRequest first, Spool spool, Consumer<LogPosition> atBoundary) {
