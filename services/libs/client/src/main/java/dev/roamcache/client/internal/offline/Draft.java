@@ -49,6 +49,7 @@ final class Draft {
   private final Set<UUID> needs = new LinkedHashSet<>();
   private final Set<UUID> follows = new LinkedHashSet<>();
   private final Effects effects = new Effects();
+ private boolean writes;
   
 
   Draft(OfflineLog log, Policy policy, AbortedLog.@Nullable Entry retried) {
@@ -73,9 +74,7 @@ final class Draft {
     return Optional.ofNullable(retried);
   }
 
-  boolean writes() {
-    return steps.stream().anyMatch(step -> !(step.operation() instanceof Operation.Read));
-  }
+  boolean writes() { return writes; }
 
   void read(String sql, Reading reading) {
     Select select = Objects.requireNonNull(reading.statement().select());
@@ -113,7 +112,7 @@ final class Draft {
     requireKnownKeys(step, table, issued);
     temporaryKeys.addAll(issued);
     record(step, table);
-    effects.addAll(added);
+    effects.addAll(added); writes = true;
     statements.add(sql);
     return operation instanceof Operation.Insert insert ? insert.rows().size() : step.seen().size();
   }

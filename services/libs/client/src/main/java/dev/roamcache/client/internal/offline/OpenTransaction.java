@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.offline;
 
+import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.value.Row;
 import java.util.Set;
 import dev.roamcache.client.Consistency;
@@ -33,7 +34,8 @@ public final class OpenTransaction implements AutoCloseable {
   private final Mode mode;
   private final List<Query> queries = new ArrayList<>();
   private Consistency consistency;
-  private boolean ended;
+  private LogPosition checkedAt = LogPosition.START;
+ private boolean ended;
 
   OpenTransaction(Transactions owner, Reader reader, Draft draft, Mode mode) {
     this.owner = owner;
@@ -44,10 +46,13 @@ public final class OpenTransaction implements AutoCloseable {
   }
 
   public Answer query(Parsed statement, List<@Nullable Object> parameters) {
+    LogPosition before = reader.lastChange();
     Reading reading = read(ParsedStatements.query(statement), parameters, mode.partial());
+    if (!reader.lastChange().equals(checkedAt)) { requireOneState(); }
+    checkedAt = before;
     Answer answer = Answer.of(reading);
     draft.read(Parameters.of(parameters).inline(statement), reading);
-    queries.add(new Query(statement, parameters, rowsOf(reading)));
+    if (!draft.writes()) { queries.add(new Query(statement, parameters, rowsOf(reading))); }
     return answer;
   }
 
@@ -87,7 +92,6 @@ public final class OpenTransaction implements AutoCloseable {
         throw ErrorCode.INVALID.because(
             "the statements write nothing; discard the transaction instead");
       }
-      requireOneState();
       return new Accepted(0, List.of(), null);
     } finally {
       close();
@@ -110,13 +114,10 @@ public final class OpenTransaction implements AutoCloseable {
     return reading;
   }
 
-  /**
-   * Fetching a remainder moves the cache on. The master checks a writer's reads; a reader's are
-   * checked here.
-   */
+  /** Fetching a remainder moves the cache on, as does a sync already under way. A query then fails rather than disagree with earlier ones. */
   private void requireOneState() {
-    for (Query query : queries.size() < 2 ? List.<Query>of() : queries) {
-      if (!rowsOf(read(query.statement(), query.parameters(), mode.partial())).equals(query.rows())) {
+    for (Query query : queries) {
+      if (!rowsOf(reader.read(query.statement(), query.parameters(), Consistency.WEAK, mode.partial(), new Effects())).equals(query.rows())) {
         throw ErrorCode.CONFLICT.because(
             "the data changed between the transaction's queries; run it again");
       }

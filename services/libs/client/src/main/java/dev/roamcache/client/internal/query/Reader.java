@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.query;
 
+import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.QueryResult;
@@ -99,6 +100,9 @@ public final class Reader {
     }
     return reading;
   }
+
+  /** Stays the same for as long as the committed rows do. */
+  public LogPosition lastChange() { return loader.lastChange(); }
 
   private Reading observed(Reading reading) {
     observer.read(reading);

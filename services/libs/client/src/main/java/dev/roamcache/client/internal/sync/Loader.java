@@ -62,7 +62,9 @@ public final class Loader {
     queue.catchUpFresh();
   }
 
-  public Holdings holdings() {
+  public LogPosition lastChange() { return replica.unchangedSince(); }
+
+ public Holdings holdings() {
     return replica.holdings();
   }
 
