@@ -1,6 +1,7 @@
 package dev.roamcache.loadtests.air;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.loadtests.harness.FaultyLink;
@@ -29,7 +30,10 @@ class ChannelFaultsTest {
       link.heal();
       assertThat(link.struck()).isGreaterThan(1);
       channel.table.sql("UPDATE $t SET price = 0");
-      Platform.eventually().untilAsserted(() -> List.of(1, 2).forEach(id -> channel.assertExact(channel.glance(device, id), id)));
+      Platform.eventually()
+          .untilAsserted(
+              () ->
+                  List.of(1, 2).forEach(id -> channel.assertExact(channel.glance(device, id), id)));
       assertThat(channel.items().findValuesAsText("holders")).containsOnly("1");
     }
   }
@@ -73,19 +77,30 @@ class ChannelFaultsTest {
       Roamcache device = channel.device();
       channel.read(device, 1);
       long generation = channel.status().path("generation").asLong();
-      platform.replicas().stream().filter(name -> name.startsWith("invalidation")).forEach(platform::kill);
+      platform.replicas().stream()
+          .filter(name -> name.startsWith("invalidation"))
+          .forEach(platform::kill);
       channel.table.sql("UPDATE $t SET price = 0 WHERE id = 1");
-      try (Roamcache witness = Roamcache.open(Options.of(platform.url().toString(), platform.deviceToken(Platform.unique("d"))))) {
+      try (Roamcache witness =
+          Roamcache.open(
+              Options.of(platform.url().toString(), platform.deviceToken(Platform.unique("d"))))) {
         // Once a segment reflects the commit, its record is in Kafka and the client index has it.
         witness.cache(channel.table.fill("SELECT * FROM $t"));
         witness.sync();
       }
-      kafka.deleteRecords(Map.of(new TopicPartition("roamcache.changes", 0), RecordsToDelete.beforeOffset(-1))).all().get();
+      kafka
+          .deleteRecords(
+              Map.of(new TopicPartition("roamcache.changes", 0), RecordsToDelete.beforeOffset(-1)))
+          .all()
+          .get();
       platform.awaitHealthy();
-      Platform.eventually().ignoreExceptions().untilAsserted(() -> {
-        device.sync();
-        channel.assertExact(channel.glance(device, 1), 1);
-      });
+      Platform.eventually()
+          .ignoreExceptions()
+          .untilAsserted(
+              () -> {
+                device.sync();
+                channel.assertExact(channel.glance(device, 1), 1);
+              });
       assertThat(channel.status().path("generation").asLong()).isGreaterThan(generation);
     }
   }
@@ -97,14 +112,19 @@ class ChannelFaultsTest {
       channel.read(device, 1);
       long generation = channel.status().path("generation").asLong();
       // The slot goes with the update still in it, so no change record ever tells of the update.
-      Platform.eventually().ignoreExceptions().until(() -> {
-        channel.table.sql(
-            "SELECT pg_terminate_backend(active_pid, 5000) FROM pg_replication_slots WHERE active;"
-                + " UPDATE $t SET price = 0 WHERE id = 1;"
-                + " SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots");
-        return true;
-      });
-      Platform.eventually().ignoreExceptions().untilAsserted(() -> channel.assertExact(channel.glance(device, 1), 1));
+      Platform.eventually()
+          .ignoreExceptions()
+          .until(
+              () -> {
+                channel.table.sql(
+                    "SELECT pg_terminate_backend(active_pid, 5000) FROM pg_replication_slots WHERE active;"
+                        + " UPDATE $t SET price = 0 WHERE id = 1;"
+                        + " SELECT pg_drop_replication_slot(slot_name) FROM pg_replication_slots");
+                return true;
+              });
+      Platform.eventually()
+          .ignoreExceptions()
+          .untilAsserted(() -> channel.assertExact(channel.glance(device, 1), 1));
       assertThat(channel.status().path("generation").asLong()).isGreaterThan(generation);
     }
   }

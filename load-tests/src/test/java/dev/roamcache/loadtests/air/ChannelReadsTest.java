@@ -1,6 +1,7 @@
 package dev.roamcache.loadtests.air;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.loadtests.harness.DeviceShell;
@@ -20,7 +21,8 @@ class ChannelReadsTest {
     try (TestChannel channel = TestChannel.brisk()) {
       Roamcache device = channel.device();
       assertThat(channel.read(device, 7).source()).isEqualTo(QueryResult.Source.SERVER);
-      assertThat(channel.platform.admin().get("/v1/air/" + channel.name + "/status").has("cycle")).isTrue();
+      assertThat(channel.platform.admin().get("/v1/air/" + channel.name + "/status").has("cycle"))
+          .isTrue();
       assertThat(channel.read(device, 7).source()).isEqualTo(QueryResult.Source.CACHE);
       channel.assertExact(channel.read(device, 500), 500);
       for (String write :
@@ -54,7 +56,10 @@ class ChannelReadsTest {
       awaitRefresh(channel, device, 1, rows);
       assertThat(channel.glance(device, 2).rows().toString()).isEqualTo(cold);
 
-      channel.platform.admin().put("/v1/channels/" + channel.name, Map.of("settings", Map.of("periodMillis", 100)));
+      channel
+          .platform
+          .admin()
+          .put("/v1/channels/" + channel.name, Map.of("settings", Map.of("periodMillis", 100)));
       awaitRefresh(channel, device, 2, rows + 1);
     }
   }
@@ -69,7 +74,9 @@ class ChannelReadsTest {
   void aDeviceAwayPastTheWindowKeepsWhatDidNotChange() {
     try (TestChannel channel = TestChannel.brisk()) {
       Roamcache device = channel.device();
-      device.query(channel.table.fill("SELECT * FROM $t WHERE id IN (?)"), IntStream.rangeClosed(1, 50).boxed().toList());
+      device.query(
+          channel.table.fill("SELECT * FROM $t WHERE id IN (?)"),
+          IntStream.rangeClosed(1, 50).boxed().toList());
       device.disconnect();
       channel.table.sql("UPDATE $t SET price = 0 WHERE id = 3; DELETE FROM $t WHERE id = 4");
       channel.awaitReports(8);
@@ -79,7 +86,12 @@ class ChannelReadsTest {
       assertThat(device.stats().rowsDown() - before).isEqualTo(2);
       IntStream.rangeClosed(1, 6).forEach(id -> channel.assertExact(channel.read(device, id), id));
       channel.assertNotCached(device, 51);
-      assertThat(device.withPartialAnswers(true).query(channel.table.fill("SELECT id FROM $t WHERE id < 60")).size()).isEqualTo(49);
+      assertThat(
+              device
+                  .withPartialAnswers(true)
+                  .query(channel.table.fill("SELECT id FROM $t WHERE id < 60"))
+                  .size())
+          .isEqualTo(49);
     }
   }
 
@@ -113,16 +125,39 @@ class ChannelReadsTest {
   void itemsServeOfflineReadsAndTransactionsAcrossARestartOfTheShell(@TempDir Path folder) {
     Platform platform = Platform.shared();
     TestTable table =
-        TestTable.create("shop text, id numeric, price int, PRIMARY KEY (shop, id)", "INSERT INTO $t VALUES ('', 1.50, 10), ('b', 2, 20)").publish();
+        TestTable.create(
+                "shop text, id numeric, price int, PRIMARY KEY (shop, id)",
+                "INSERT INTO $t VALUES ('', 1.50, 10), ('b', 2, 20)")
+            .publish();
     String token = platform.deviceToken(Platform.unique("d"));
     String first = table.fill("SELECT price FROM $t WHERE shop = '' AND id = 1.5");
-    platform.cli("channel", "create", table.name(), "--tables", table.name().toUpperCase(Locale.ROOT), "--period", "200", "--window", "5", "--hot", "2", "--mode", "adaptive").ok();
+    platform
+        .cli(
+            "channel",
+            "create",
+            table.name(),
+            "--tables",
+            table.name().toUpperCase(Locale.ROOT),
+            "--period",
+            "200",
+            "--window",
+            "5",
+            "--hot",
+            "2",
+            "--mode",
+            "adaptive")
+        .ok();
     try (DeviceShell shell = platform.shell(folder.resolve("d.db"), token)) {
       assertThat(shell.ask(".tune nowhere").at("/error/code").asText()).isEqualTo("not-found");
       shell.run(".tune " + table.name());
       assertThat(shell.run(first).has("asOf")).isTrue();
       shell.run(".disconnect");
-      assertThat(shell.run(table.fill("UPDATE $t SET price = price + 1 WHERE shop = '' AND id = 1.5")).path("status").asText()).isEqualTo("tentative");
+      assertThat(
+              shell
+                  .run(table.fill("UPDATE $t SET price = price + 1 WHERE shop = '' AND id = 1.5"))
+                  .path("status")
+                  .asText())
+          .isEqualTo("tentative");
       shell.kill();
     }
     table.sql("UPDATE $t SET price = price + 100");
@@ -131,7 +166,13 @@ class ChannelReadsTest {
       assertThat(shell.run(".connect").path("committed").size()).isEqualTo(1);
       shell.run(".consistency weak");
       assertThat(shell.run(first).path("rows").toString()).isEqualTo("[[111]]");
-      assertThat(platform.admin().get("/v1/channels/" + table.name() + "/status").path("leases").asInt()).isEqualTo(1);
+      assertThat(
+              platform
+                  .admin()
+                  .get("/v1/channels/" + table.name() + "/status")
+                  .path("leases")
+                  .asInt())
+          .isEqualTo(1);
 
       platform.admin().delete("/v1/channels/" + table.name());
       table.sql("UPDATE $t SET price = 5");

@@ -2,6 +2,7 @@ package dev.roamcache.loadtests.air;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Options;
@@ -31,8 +32,12 @@ final class TestChannel implements AutoCloseable {
   private final List<Roamcache> devices = new ArrayList<>();
 
   TestChannel(Map<String, ?> settings) {
-    platform.admin().post("/v1/channels", Map.of("name", name, "tables", List.of(name), "settings", settings));
-    Platform.eventually().ignoreExceptions().until(() -> platform.admin().get("/v1/air/" + name + "/status") != null);
+    platform
+        .admin()
+        .post("/v1/channels", Map.of("name", name, "tables", List.of(name), "settings", settings));
+    Platform.eventually()
+        .ignoreExceptions()
+        .until(() -> platform.admin().get("/v1/air/" + name + "/status") != null);
   }
 
   /** A channel with a short period and window. */
@@ -45,7 +50,8 @@ final class TestChannel implements AutoCloseable {
   }
 
   Roamcache device(URI url, int items) {
-    Roamcache device = Roamcache.open(Options.of(url.toString(), platform.deviceToken(Platform.unique("d"))));
+    Roamcache device =
+        Roamcache.open(Options.of(url.toString(), platform.deviceToken(Platform.unique("d"))));
     devices.add(device);
     device.tune(name, items);
     return device;
@@ -72,7 +78,8 @@ final class TestChannel implements AutoCloseable {
 
   void assertNotCached(Roamcache device, int id) {
     assertThatThrownBy(() -> read(device, id))
-        .isInstanceOfSatisfying(RoamcacheException.class, e -> assertThat(e.code()).isEqualTo("not-cached"));
+        .isInstanceOfSatisfying(
+            RoamcacheException.class, e -> assertThat(e.code()).isEqualTo("not-cached"));
   }
 
   JsonNode status() {
@@ -93,7 +100,11 @@ final class TestChannel implements AutoCloseable {
     String path = "/v1/air/" + name;
     JsonNode before = platform.admin().get(path + "/status").path("cycle");
     platform.admin().post(path + "/requests", new Wanted(List.of(ids)));
-    JsonNode cycle = Platform.eventually().until(() -> platform.admin().get(path + "/status").path("cycle"), now -> !now.equals(before));
+    JsonNode cycle =
+        Platform.eventually()
+            .until(
+                () -> platform.admin().get(path + "/status").path("cycle"),
+                now -> !now.equals(before));
     return Json.read(cycle.toString(), Notice.OnAir.class);
   }
 

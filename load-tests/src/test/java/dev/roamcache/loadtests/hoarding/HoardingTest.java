@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -39,7 +38,9 @@ class HoardingTest {
     platform.sql(
         "INSERT INTO "
             + table
-            + " SELECT n, n / 10, repeat('x', 100) FROM generate_series(0, " + (rows - 1) + ") n");
+            + " SELECT n, n / 10, repeat('x', 100) FROM generate_series(0, "
+            + (rows - 1)
+            + ") n");
     platform.admin().put("/v1/tables/" + table, Map.of("writable", true));
   }
 

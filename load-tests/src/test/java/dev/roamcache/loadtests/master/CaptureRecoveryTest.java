@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.master;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.Change;
 import dev.roamcache.model.change.ChangeRecord;
@@ -14,7 +16,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class CaptureRecoveryTest {
   private static final String END_CAPTURE =
@@ -66,7 +67,8 @@ class CaptureRecoveryTest {
     table.sql("ALTER TABLE $t ADD body text");
     long pid = platform.process("master-data").orElseThrow().pid();
     try (ChangeLog log = new ChangeLog()) {
-      table.sql("INSERT INTO $t SELECT n, repeat(md5(n::text), 4) FROM generate_series(1, 1000000) n");
+      table.sql(
+          "INSERT INTO $t SELECT n, repeat(md5(n::text), 4) FROM generate_series(1, 1000000) n");
       log.catchUp(this::collect);
     }
     AtomicInteger read = new AtomicInteger();

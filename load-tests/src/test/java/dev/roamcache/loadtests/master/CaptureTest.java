@@ -1,5 +1,8 @@
 package dev.roamcache.loadtests.master;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.Change;
 import dev.roamcache.model.change.ChangeRecord;
@@ -19,9 +22,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 
 class CaptureTest {
   private static ChangeLog log;
@@ -63,7 +63,8 @@ class CaptureTest {
     assertThat(log.rows(table.name())).containsExactly(new RowChange(null, expected));
     // The driver changes how it talks to the server once it has seen a statement a few times.
     for (int i = 0; i < 7; i++) {
-      assertThat(table.snapshot(platform.admin(), Predicates.TRUE).get(0).values()).isEqualTo(expected);
+      assertThat(table.snapshot(platform.admin(), Predicates.TRUE).get(0).values())
+          .isEqualTo(expected);
     }
   }
 
@@ -71,7 +72,8 @@ class CaptureTest {
   void anUpdateCarriesTheOldKeyAndALargeUnchangedValue() {
     String large = new java.math.BigInteger(100_000, new Random(1)).toString(36);
     TestTable table =
-        TestTable.create("id int PRIMARY KEY, body text", "INSERT INTO $t VALUES (1, '" + large + "')")
+        TestTable.create(
+                "id int PRIMARY KEY, body text", "INSERT INTO $t VALUES (1, '" + large + "')")
             .publish();
 
     table.sql("UPDATE $t SET id = 2");
@@ -112,7 +114,8 @@ class CaptureTest {
     table.run("UPDATE $t SET x = x + 1 WHERE id > 0; INSERT INTO $t VALUES (3, 3)");
 
     List<Change> changes = log.changes(table.name());
-    assertThat(((Change.Statement) changes.get(0)).operation()).isInstanceOf(Operation.Update.class);
+    assertThat(((Change.Statement) changes.get(0)).operation())
+        .isInstanceOf(Operation.Update.class);
     assertThat(changes.subList(1, changes.size()))
         .map(change -> (Change.Rows) change)
         .map(rows -> rows.statement() + ":" + rows.rows().size())
@@ -175,7 +178,8 @@ class CaptureTest {
   void aDroppedTableOrABrokenRuleEndsTheOfferAndSaysWhy() {
     TestTable dropped = published();
     dropped.sql("DROP TABLE $t");
-    assertThat(log.changes(dropped.name())).containsExactly(new Change.Redefined(dropped.name(), null));
+    assertThat(log.changes(dropped.name()))
+        .containsExactly(new Change.Redefined(dropped.name(), null));
     assertRefused(ErrorCode.NOT_FOUND, "dropped", dropped::definition);
 
     TestTable ruled = published().publish(Map.of("rule", "x = :x"));

@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.master;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.Change;
 import dev.roamcache.model.change.ChangeRecord;
@@ -16,8 +18,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -26,7 +26,8 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 public final class ChangeLog implements AutoCloseable {
   private final Platform platform = Platform.shared();
   private final KafkaConsumer<byte[], byte[]> consumer =
-      new KafkaConsumer<>(platform.kafka(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+      new KafkaConsumer<>(
+          platform.kafka(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
   private final Deque<ChangeRecord> unread = new ArrayDeque<>();
   private LogPosition reached = LogPosition.START;
   private int largestBytes;

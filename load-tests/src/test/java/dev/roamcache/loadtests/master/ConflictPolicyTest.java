@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.master;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.value.Row;
@@ -9,7 +11,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ConflictPolicyTest {
   private static final String SEEN = "id=1, stock=10, name=a, note=n";

@@ -1,5 +1,8 @@
 package dev.roamcache.loadtests.master;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.loadtests.harness.Platform;
@@ -11,9 +14,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 
 class ImportRouteTest {
   private final Rest admin = Platform.shared().admin();
@@ -31,7 +31,8 @@ class ImportRouteTest {
 
   @Test
   void aBadRowIsNamedAndNothingIsLoaded() {
-    assertRefused(ErrorCode.INVALID, "row 2, column id: ", () -> load("[1, null]", "[\"x\", null]"));
+    assertRefused(
+        ErrorCode.INVALID, "row 2, column id: ", () -> load("[1, null]", "[\"x\", null]"));
     assertRefused(ErrorCode.CONSTRAINT, "row 2: ", () -> load("[1, null]", "[1, null]"));
     assertRefused(ErrorCode.CONSTRAINT, "row 1, column id: ", () -> load("[null, null]"));
     assertRefused(ErrorCode.INVALID, "row 1, column note: ", () -> load("[1, \"\\u0000\"]"));
@@ -57,7 +58,8 @@ class ImportRouteTest {
     ImportHeader header =
         new ImportHeader(
             table.name(),
-            List.of(new ImportHeader.Field("id", "integer"), new ImportHeader.Field("note", "text")),
+            List.of(
+                new ImportHeader.Field("id", "integer"), new ImportHeader.Field("note", "text")),
             List.of("id"),
             false);
     String body = Json.text(header) + "\n" + String.join("\n", rows);

@@ -1,5 +1,8 @@
 package dev.roamcache.loadtests.master;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.loadtests.harness.Platform;
@@ -14,9 +17,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 
 class PublishingTest {
   private final Platform platform = Platform.shared();
@@ -86,7 +86,9 @@ class PublishingTest {
 
     assertRefused(ErrorCode.INVALID, "no primary key", TestTable.create("id int")::publish);
     assertRefused(
-        ErrorCode.INVALID, "deferrable", TestTable.create("id int PRIMARY KEY DEFERRABLE")::publish);
+        ErrorCode.INVALID,
+        "deferrable",
+        TestTable.create("id int PRIMARY KEY DEFERRABLE")::publish);
     assertRefused(
         ErrorCode.INVALID,
         "unlogged",
@@ -106,7 +108,8 @@ class PublishingTest {
     long first = table.definition().revision();
 
     assertThat(table.publish().definition().revision()).isEqualTo(first);
-    assertThat(table.publish(Map.of("rule", "id > 1")).definition().revision()).isGreaterThan(first);
+    assertThat(table.publish(Map.of("rule", "id > 1")).definition().revision())
+        .isGreaterThan(first);
   }
 
   @Test
@@ -120,7 +123,9 @@ class PublishingTest {
                 "key", List.of("id"));
 
     assertRefused(
-        ErrorCode.UNSUPPORTED, "column id", () -> admin.post("/v1/tables", request.apply("int, b int")));
+        ErrorCode.UNSUPPORTED,
+        "column id",
+        () -> admin.post("/v1/tables", request.apply("int, b int")));
     admin.post("/v1/tables", request.apply("bigserial"));
     assertRefused(ErrorCode.CONFLICT, name, () -> admin.post("/v1/tables", request.apply("int")));
     assertThat(new TestTable(name).view(admin).table().column("id").fill())
@@ -137,7 +142,8 @@ class PublishingTest {
         platform
             .cli(
                 "sql",
-                table.fill("INSERT INTO $t VALUES (1, 'n', 12345678901234567890.123456789); SELECT cost FROM $t"),
+                table.fill(
+                    "INSERT INTO $t VALUES (1, 'n', 12345678901234567890.123456789); SELECT cost FROM $t"),
                 "--json")
             .ok()
             .json();

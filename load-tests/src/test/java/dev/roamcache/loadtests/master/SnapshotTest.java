@@ -1,5 +1,9 @@
 package dev.roamcache.loadtests.master;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
+import static dev.roamcache.loadtests.master.TestTable.slice;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.loadtests.harness.Platform;
@@ -21,10 +25,6 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.roamcache.loadtests.master.TestTable.assertRefused;
-import static dev.roamcache.loadtests.master.TestTable.slice;
 
 class SnapshotTest {
   private final Platform platform = Platform.shared();
@@ -53,11 +53,13 @@ class SnapshotTest {
   void aRowHasTheColumnsOfTheSlicesThatSelectIt() {
     TestTable table =
         TestTable.create(
-                "id int PRIMARY KEY, x int, y int", "INSERT INTO $t VALUES (1, 1, 1), (2, 2, 2), (3, 3, 3)")
+                "id int PRIMARY KEY, x int, y int",
+                "INSERT INTO $t VALUES (1, 1, 1), (2, 2, 2), (3, 3, 3)")
             .publish();
 
     assertThat(
-            table.snapshot(admin, slice(table.where("id <= 2"), "x"), slice(table.where("y >= 2"), "y")))
+            table.snapshot(
+                admin, slice(table.where("id <= 2"), "x"), slice(table.where("y >= 2"), "y")))
         .map(Row::toString)
         .containsExactlyInAnyOrder("{id=1, x=1}", "{id=2, x=2, y=2}", "{id=3, y=3}");
   }
@@ -66,7 +68,8 @@ class SnapshotTest {
   void digestsFindTheBucketsThatDifferAndOnlyTheirRowsAreFetched() {
     TestTable table =
         TestTable.create(
-                "id int PRIMARY KEY, x int", "INSERT INTO $t SELECT n, n FROM generate_series(1, 500) n")
+                "id int PRIMARY KEY, x int",
+                "INSERT INTO $t SELECT n, n FROM generate_series(1, 500) n")
             .publish();
     TableView view = table.view(admin);
     List<Slice> slices = List.of(slice(Predicates.TRUE, "id", "x"));
@@ -78,11 +81,13 @@ class SnapshotTest {
     digests.asLongBuffer().put(sums);
     table.sql("UPDATE $t SET x = NULL WHERE id = 77");
 
-    DigestRequest request = new DigestRequest(table.name(), view.version(), slices, digests.array());
+    DigestRequest request =
+        new DigestRequest(table.name(), view.version(), slices, digests.array());
     List<Integer> differing =
         admin.call("POST", "/v1/digests", request, DigestRequest.Reply.class).differing();
     List<Row> fetched = new ArrayList<>();
-    table.read(admin, new SnapshotRequest(table.name(), null, slices, 64, differing, null), fetched::add);
+    table.read(
+        admin, new SnapshotRequest(table.name(), null, slices, 64, differing, null), fetched::add);
 
     assertThat(differing).containsExactly(Digest.bucket(new RowKey("77"), 64));
     assertThat(fetched).hasSizeLessThan(30).map(Row::toString).contains("{id=77, x=null}");
@@ -100,17 +105,24 @@ class SnapshotTest {
     Slice bySecret = slice(table.where("secret = 's'"), "id");
     String version = table.view(north).version();
 
-    assertThat(table.snapshot(north, Predicates.TRUE)).map(Row::toString).containsExactly("{id=1, note=a}");
-    assertThat(table.snapshot(admin, Predicates.TRUE)).hasSize(2).allMatch(row -> row.has("secret"));
+    assertThat(table.snapshot(north, Predicates.TRUE))
+        .map(Row::toString)
+        .containsExactly("{id=1, note=a}");
+    assertThat(table.snapshot(admin, Predicates.TRUE))
+        .hasSize(2)
+        .allMatch(row -> row.has("secret"));
     assertRefused(
-        ErrorCode.INVALID, "no column", () -> table.snapshot(north, slice(Predicates.TRUE, "secret")));
+        ErrorCode.INVALID,
+        "no column",
+        () -> table.snapshot(north, slice(Predicates.TRUE, "secret")));
     assertRefused(ErrorCode.INVALID, "no column", () -> table.snapshot(north, bySecret));
     assertRefused(
         ErrorCode.INVALID,
         "no column",
         () ->
             north.post(
-                "/v1/digests", new DigestRequest(table.name(), version, List.of(bySecret), new byte[8])));
+                "/v1/digests",
+                new DigestRequest(table.name(), version, List.of(bySecret), new byte[8])));
     assertRefused(
         ErrorCode.FORBIDDEN, "region", () -> table.snapshot(claimless, slice(Predicates.TRUE)));
     assertThat(claimless.get("/v1/tables").toString()).doesNotContain(table.name());
@@ -125,7 +137,8 @@ class SnapshotTest {
 
     table.sql("ALTER TABLE $t ADD x int");
 
-    assertRefused(ErrorCode.SCHEMA_CHANGED, table.name(), () -> admin.post("/v1/snapshots", request));
+    assertRefused(
+        ErrorCode.SCHEMA_CHANGED, table.name(), () -> admin.post("/v1/snapshots", request));
   }
 
   @Test

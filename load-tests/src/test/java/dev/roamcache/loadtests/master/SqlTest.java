@@ -1,5 +1,8 @@
 package dev.roamcache.loadtests.master;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.error.ErrorCode;
@@ -8,9 +11,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 
 class SqlTest {
   private static TestTable table;
@@ -51,7 +51,9 @@ class SqlTest {
             .map(row -> row.valueStream().map(SqlTest::text).toList())
             .toList();
 
-    assertThat(rows).isNotEmpty().hasToString(table.query(query).replaceAll("(\\.\\d*[1-9])0+|\\.0+\\b", "$1"));
+    assertThat(rows)
+        .isNotEmpty()
+        .hasToString(table.query(query).replaceAll("(\\.\\d*[1-9])0+|\\.0+\\b", "$1"));
   }
 
   @Test
@@ -72,7 +74,8 @@ class SqlTest {
   void enumsAndJsonCanBeAssigned() {
     table.run("UPDATE $t SET doc = '{\"a\":1}', size = coalesce(size, 'small') WHERE id = 2");
 
-    assertThat(table.query("SELECT doc ->> 'a', size FROM $t WHERE id = 2")).isEqualTo("[[1, small]]");
+    assertThat(table.query("SELECT doc ->> 'a', size FROM $t WHERE id = 2"))
+        .isEqualTo("[[1, small]]");
   }
 
   @Test
@@ -110,6 +113,8 @@ class SqlTest {
   }
 
   private static String text(JsonNode value) {
-    return value.isNumber() ? value.decimalValue().stripTrailingZeros().toPlainString() : value.asText();
+    return value.isNumber()
+        ? value.decimalValue().stripTrailingZeros().toPlainString()
+        : value.asText();
   }
 }

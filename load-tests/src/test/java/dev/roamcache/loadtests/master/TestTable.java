@@ -1,5 +1,8 @@
 package dev.roamcache.loadtests.master;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.loadtests.harness.Platform;
@@ -21,9 +24,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** A table of the test's own, whose name stands as {@code $t} in SQL. */
@@ -41,7 +41,8 @@ public record TestTable(String name) {
   public static void assertRefused(ErrorCode code, String words, ThrowingCallable call) {
     assertThatThrownBy(call)
         .hasMessageContaining(words)
-        .isInstanceOfSatisfying(Failure.class, failure -> assertThat(failure.code()).isEqualTo(code));
+        .isInstanceOfSatisfying(
+            Failure.class, failure -> assertThat(failure.code()).isEqualTo(code));
   }
 
   public static Slice slice(Predicate where, String... columns) {
@@ -85,7 +86,9 @@ public record TestTable(String name) {
   }
 
   public PublishedTable definition() {
-    return Platform.shared().admin().call("GET", path() + "/definition", null, PublishedTable.class);
+    return Platform.shared()
+        .admin()
+        .call("GET", path() + "/definition", null, PublishedTable.class);
   }
 
   public Predicate where(String condition) {

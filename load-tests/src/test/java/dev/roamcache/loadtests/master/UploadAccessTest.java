@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.master;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.wire.Json;
@@ -7,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class UploadAccessTest {
   private static final String MINE = "id=1, region=north, note=a";
@@ -26,7 +27,8 @@ class UploadAccessTest {
             north.results(
                 north.entry(table, "INSERT INTO $t (id, region) VALUES (3, 'south')"),
                 north.entry(table, "UPDATE $t SET region = 'south' WHERE id = 1", MINE),
-                north.entry(table, "UPDATE $t SET region = 'north' WHERE id = 2", "id=2, region=south"),
+                north.entry(
+                    table, "UPDATE $t SET region = 'north' WHERE id = 2", "id=2, region=south"),
                 north.begin(Policy.OVERWRITE).step(table, "DELETE FROM $t WHERE id = 2", "id=2"),
                 north.entry(table, "UPDATE $t SET note = 'b'", MINE)))
         .containsExactly("forbidden", "forbidden", "conflict", "conflict", "ok");
@@ -56,7 +58,9 @@ class UploadAccessTest {
                 .begin(Policy.ROW)
                 .step(table, "DELETE FROM $t WHERE id = 1", "id=1, note=z, salary=guess"));
 
-    assertThat(outcomes).map(Outcome::code).containsExactly("constraint", "constraint", "conflict", "conflict");
+    assertThat(outcomes)
+        .map(Outcome::code)
+        .containsExactly("constraint", "constraint", "conflict", "conflict");
     assertThat(Json.text(outcomes)).doesNotContain("salary", "hush", "south", "theirs");
   }
 
@@ -64,7 +68,9 @@ class UploadAccessTest {
   void aSeenValueCannotBeUsedToGuessAHiddenOne() {
     Function<String, Uploader.Entry> guess =
         value ->
-            north.begin(Policy.ROW).step(table, "SELECT id FROM $t WHERE id = 1", MINE + ", salary=" + value);
+            north
+                .begin(Policy.ROW)
+                .step(table, "SELECT id FROM $t WHERE id = 1", MINE + ", salary=" + value);
 
     assertThat(north.results(guess.apply("hush"), guess.apply("wrong"))).containsOnly("ok");
   }
@@ -73,7 +79,8 @@ class UploadAccessTest {
   void theOwnerCanForbidWritingOrOverwriting() {
     String update = "UPDATE $t SET note = 'b' WHERE id = 1";
     Uploader claimless = new Uploader(Map.of());
-    assertThat(claimless.results(claimless.entry(table, update, MINE))).containsExactly("forbidden");
+    assertThat(claimless.results(claimless.entry(table, update, MINE)))
+        .containsExactly("forbidden");
 
     table.publish(terms(false, true));
     assertThat(north.results(north.entry(table, update, MINE))).containsExactly("forbidden");
@@ -81,7 +88,8 @@ class UploadAccessTest {
     table.publish(terms(true, false));
     assertThat(
             north.results(
-                north.begin(Policy.OVERWRITE).step(table, update, MINE), north.entry(table, update, MINE)))
+                north.begin(Policy.OVERWRITE).step(table, update, MINE),
+                north.entry(table, update, MINE)))
         .containsExactly("forbidden", "ok");
   }
 
@@ -95,9 +103,13 @@ class UploadAccessTest {
 
   private static Map<String, Object> terms(boolean writable, boolean overwrite) {
     return Map.of(
-        "rule", "region = :region",
-        "columns", List.of("region", "note"),
-        "writable", writable,
-        "overwrite", overwrite);
+        "rule",
+        "region = :region",
+        "columns",
+        List.of("region", "note"),
+        "writable",
+        writable,
+        "overwrite",
+        overwrite);
   }
 }

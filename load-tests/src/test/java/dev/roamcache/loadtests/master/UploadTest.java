@@ -1,5 +1,8 @@
 package dev.roamcache.loadtests.master;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.Change;
@@ -20,9 +23,6 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 
 class UploadTest {
   private static final String ADD = "UPDATE $t SET n = n + 1 WHERE id = 1";
@@ -34,10 +34,14 @@ class UploadTest {
   void aTransactionRunsOnceHoweverOftenAndConcurrentlyItIsSent() {
     TestTable table = counter();
     Uploader.Entry[] log =
-        Stream.generate(() -> device.entry(table, ADD, "id=1")).limit(130).toArray(Uploader.Entry[]::new);
+        Stream.generate(() -> device.entry(table, ADD, "id=1"))
+            .limit(130)
+            .toArray(Uploader.Entry[]::new);
 
     List<CompletableFuture<List<Outcome>>> copies =
-        Stream.generate(() -> CompletableFuture.supplyAsync(() -> device.upload(log))).limit(3).toList();
+        Stream.generate(() -> CompletableFuture.supplyAsync(() -> device.upload(log)))
+            .limit(3)
+            .toList();
 
     assertThat(copies).map(CompletableFuture::join).containsOnly(device.upload(log));
     assertThat(table.query("SELECT n FROM $t")).isEqualTo("[[130]]");
@@ -56,7 +60,9 @@ class UploadTest {
             device.entry(table, "INSERT INTO $t VALUES (4, 4)"),
             device.entry(table, "INSERT INTO $t VALUES (4, 5)"));
 
-    assertThat(outcomes).map(Outcome::code).containsExactly("constraint", "conflict", null, "constraint");
+    assertThat(outcomes)
+        .map(Outcome::code)
+        .containsExactly("constraint", "conflict", null, "constraint");
     assertThat(outcomes.get(0).reason()).contains("check constraint");
     assertThat(outcomes.get(1).reason()).contains("transaction 1");
     assertThat(table.query("SELECT * FROM $t ORDER BY id")).isEqualTo("[[1, 0], [4, 4]]");
@@ -65,7 +71,8 @@ class UploadTest {
   @Test
   void aDeferredConstraintIsCheckedAtTheEndOfItsOwnTransaction() {
     TestTable table =
-        TestTable.create("id int PRIMARY KEY, parent int REFERENCES $t DEFERRABLE INITIALLY DEFERRED")
+        TestTable.create(
+                "id int PRIMARY KEY, parent int REFERENCES $t DEFERRABLE INITIALLY DEFERRED")
             .publish();
     String insert = "INSERT INTO $t VALUES (%d, %d)";
 
@@ -81,9 +88,13 @@ class UploadTest {
   @Test
   void aGeneratedKeyReplacesTheTemporaryOneInLaterStepsAndTransactions() {
     TestTable orders =
-        TestTable.create("id int GENERATED ALWAYS AS IDENTITY (START 70) PRIMARY KEY, note text").publish();
+        TestTable.create("id int GENERATED ALWAYS AS IDENTITY (START 70) PRIMARY KEY, note text")
+            .publish();
     TestTable lines =
-        TestTable.create("parent int REFERENCES " + orders.name() + ", n int, x int, PRIMARY KEY (parent, n)")
+        TestTable.create(
+                "parent int REFERENCES "
+                    + orders.name()
+                    + ", n int, x int, PRIMARY KEY (parent, n)")
             .publish();
     Uploader.Entry order =
         device
@@ -92,9 +103,7 @@ class UploadTest {
             .step(lines, "INSERT INTO $t VALUES (-900, 1, 0)");
     Uploader.Entry line = device.entry(lines, "INSERT INTO $t VALUES (-900, 2, 0)").needs(order);
     Uploader.Entry edit =
-        device
-            .entry(lines, "UPDATE $t SET x = 5 WHERE n = 2", "parent=-900, n=2, x=0")
-            .needs(line);
+        device.entry(lines, "UPDATE $t SET x = 5 WHERE n = 2", "parent=-900, n=2, x=0").needs(line);
 
     assertThat(device.upload(order).get(0).keys())
         .containsExactly(new Outcome.KeyChange(orders.name(), "id", "-900", "70"));
@@ -128,7 +137,8 @@ class UploadTest {
   }
 
   @Test
-  void aLockedRowDelaysItsTransactionButNeitherAbortsItNorHoldsUpAnotherDevice() throws SQLException {
+  void aLockedRowDelaysItsTransactionButNeitherAbortsItNorHoldsUpAnotherDevice()
+      throws SQLException {
     TestTable table = counter();
     Uploader other = new Uploader(Map.of());
     Uploader.Entry free = device.entry(table, "INSERT INTO $t VALUES (2, 0)");
@@ -140,7 +150,8 @@ class UploadTest {
       statement.execute(table.fill(ADD));
       results = CompletableFuture.supplyAsync(() -> device.results(free, blocked));
       Platform.eventually().until(() -> table.query("SELECT count(*) FROM $t").equals("[[2]]"));
-      assertThat(other.results(other.entry(table, "INSERT INTO $t VALUES (3, 0)"))).containsOnly("ok");
+      assertThat(other.results(other.entry(table, "INSERT INTO $t VALUES (3, 0)")))
+          .containsOnly("ok");
       assertThat(results).isNotDone();
       holder.commit();
     }
@@ -225,7 +236,8 @@ class UploadTest {
     TestTable table = counter();
     Uploader.Entry[] many = new Uploader.Entry[Limits.UPLOAD_TRANSACTIONS + 1];
     Arrays.fill(many, device.entry(table, ADD, "id=1"));
-    Uploader.Entry large = device.entry(table, ADD, "id=1, n=" + "1".repeat(Limits.TRANSACTION_BYTES));
+    Uploader.Entry large =
+        device.entry(table, ADD, "id=1, n=" + "1".repeat(Limits.TRANSACTION_BYTES));
 
     assertRefused(ErrorCode.LIMIT, "transactions", () -> device.upload(many));
     assertRefused(ErrorCode.LIMIT, "transaction 2", () -> device.upload(large));
@@ -255,7 +267,8 @@ class UploadTest {
   }
 
   private static TestTable counter() {
-    return TestTable.create("id int PRIMARY KEY, n int CHECK (n >= 0)", "INSERT INTO $t VALUES (1, 0)")
+    return TestTable.create(
+            "id int PRIMARY KEY, n int CHECK (n >= 0)", "INSERT INTO $t VALUES (1, 0)")
         .publish();
   }
 }

@@ -50,9 +50,11 @@ final class Uploader {
   List<Outcome> upload(Entry... entries) {
     List<Outcome> outcomes = new ArrayList<>();
     while (outcomes.size() < entries.length) {
-      List<OfflineTransaction> left = Stream.of(entries).skip(outcomes.size()).map(Entry::build).toList();
+      List<OfflineTransaction> left =
+          Stream.of(entries).skip(outcomes.size()).map(Entry::build).toList();
       outcomes.addAll(
-          rest.call("POST", "/v1/uploads", new Upload("store", left), Upload.Reply.class).outcomes());
+          rest.call("POST", "/v1/uploads", new Upload("store", left), Upload.Reply.class)
+              .outcomes());
     }
     return outcomes;
   }
@@ -118,7 +120,8 @@ final class Uploader {
     }
 
     private OfflineTransaction build() {
-      return new OfflineTransaction(id, tid, policy, basis, statements, steps, keys, needs, follows);
+      return new OfflineTransaction(
+          id, tid, policy, basis, statements, steps, keys, needs, follows);
     }
 
     private static Row row(String text) {

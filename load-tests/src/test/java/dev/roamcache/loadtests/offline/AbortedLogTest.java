@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.offline;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.client.AbortedTransaction;
 import dev.roamcache.client.Conflict;
 import dev.roamcache.client.Integration;
@@ -10,10 +12,8 @@ import dev.roamcache.loadtests.master.TestTable;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 class AbortedLogTest {
   private static final String ALL = "SELECT * FROM $t ORDER BY id";
@@ -62,7 +62,8 @@ class AbortedLogTest {
     assertThat(device.retry(1).committed()).isTrue();
     device.disconnect();
     device.discard(2);
-    assertThat(device.retry(3, table.fill("INSERT INTO $t VALUES (4, 'mine')")).committed()).isFalse();
+    assertThat(device.retry(3, table.fill("INSERT INTO $t VALUES (4, 'mine')")).committed())
+        .isFalse();
     device.connect();
 
     assertThat(device.aborted()).isEmpty();
@@ -95,12 +96,15 @@ class AbortedLogTest {
     seller.disconnect();
     orders.sql("INSERT INTO $t DEFAULT VALUES");
 
-    long temporary = seller.execute(orders.fill("INSERT INTO $t (id) VALUES (DEFAULT)")).keys().get(0).value();
+    long temporary =
+        seller.execute(orders.fill("INSERT INTO $t (id) VALUES (DEFAULT)")).keys().get(0).value();
     seller.execute(lines.fill("INSERT INTO $t (parent) VALUES (?), (?)"), temporary, temporary);
     seller.execute(orders.fill("UPDATE $t SET taken = NULL WHERE id = ?"), temporary);
 
     assertThat(seller.connect().aborted()).isEmpty();
-    assertThat(Devices.rows(seller, lines, ALL)).isEqualTo("[[1, 2], [2, 2]]").isEqualTo(lines.query(ALL));
+    assertThat(Devices.rows(seller, lines, ALL))
+        .isEqualTo("[[1, 2], [2, 2]]")
+        .isEqualTo(lines.query(ALL));
     assertThat(orders.query("SELECT id FROM $t WHERE taken IS NULL")).isEqualTo("[[2]]");
   }
 

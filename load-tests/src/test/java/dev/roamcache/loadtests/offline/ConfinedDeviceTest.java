@@ -1,12 +1,19 @@
 package dev.roamcache.loadtests.offline;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import dev.roamcache.client.AbortedTransaction;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.client.Transport;
+import dev.roamcache.client.internal.link.OkTransport;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.loadtests.master.TestTable;
+import java.io.ByteArrayInputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -14,16 +21,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import dev.roamcache.client.internal.link.OkTransport;
-import static org.assertj.core.api.Assertions.catchThrowable;
-import java.io.ByteArrayInputStream;
-import java.io.Closeable;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /** A device receives and changes only what its token allows. Every byte sent to it is searched. */
 class ConfinedDeviceTest {
@@ -151,7 +151,8 @@ class ConfinedDeviceTest {
     device.execute(table.fill("UPDATE $t SET note = 'kept' WHERE id = 1"));
     String brief = platform.admin().deviceToken(id, Map.of("region", "north"), 1);
     token.set(brief);
-    Platform.eventually().until(() -> platform.http().get("/v1/tables/x", brief).statusCode() == 401);
+    Platform.eventually()
+        .until(() -> platform.http().get("/v1/tables/x", brief).statusCode() == 401);
 
     assertThatThrownBy(device::connect).hasMessageContaining("expired");
     assertThat(device.stats().pending()).isOne();
@@ -182,7 +183,8 @@ class ConfinedDeviceTest {
       InputStream body = new ByteArrayInputStream(response.body());
       boolean zipped = "gzip".equals(response.headers().get("content-encoding"));
       received.append(
-          new String((zipped ? new GZIPInputStream(body) : body).readAllBytes(), StandardCharsets.UTF_8));
+          new String(
+              (zipped ? new GZIPInputStream(body) : body).readAllBytes(), StandardCharsets.UTF_8));
       return response;
     }
 

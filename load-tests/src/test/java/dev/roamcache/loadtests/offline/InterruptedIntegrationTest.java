@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.offline;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.client.AbortedTransaction;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Options;
@@ -7,9 +9,11 @@ import dev.roamcache.client.Refresh;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.client.RoamcacheException;
 import dev.roamcache.client.Transport;
+import dev.roamcache.client.internal.link.OkTransport;
 import dev.roamcache.loadtests.harness.DeviceShell;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.loadtests.master.TestTable;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -24,17 +28,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import dev.roamcache.client.internal.link.OkTransport;
-import java.io.Closeable;
-import org.junit.jupiter.api.AutoClose;
 
 /** Whatever stops an integration, the device's log is executed once. */
 class InterruptedIntegrationTest {
@@ -113,7 +113,9 @@ class InterruptedIntegrationTest {
     Roamcache device = devices.open(options(store));
     device.connect();
 
-    assertThat(Devices.rows(device, table, ALL)).isEqualTo("[[0, 1], [1, 7]]").isEqualTo(table.query(ALL));
+    assertThat(Devices.rows(device, table, ALL))
+        .isEqualTo("[[0, 1], [1, 7]]")
+        .isEqualTo(table.query(ALL));
     assertThat(device.aborted()).isEmpty();
   }
 
@@ -180,7 +182,8 @@ class InterruptedIntegrationTest {
   }
 
   private static TestTable counter() {
-    return TestTable.create("id serial PRIMARY KEY, n int CHECK (n >= 0)", "INSERT INTO $t VALUES (0, 0)")
+    return TestTable.create(
+            "id serial PRIMARY KEY, n int CHECK (n >= 0)", "INSERT INTO $t VALUES (0, 0)")
         .publish();
   }
 

@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.offline;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.client.ConflictPolicy;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Roamcache;
@@ -27,16 +29,14 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
 
 /**
  * Devices that come and go, and plain SQL writers, work on a few accounts at once. Each transaction
- * ends by adding its name to a journal while it still holds its locks, so the journal gives an order.
- * PostgreSQL then runs the committed ones one by one in that order, and must agree with everything
- * that they saw.
+ * ends by adding its name to a journal while it still holds its locks, so the journal gives an
+ * order. PostgreSQL then runs the committed ones one by one in that order, and must agree with
+ * everything that they saw.
  */
 class SerialHistoryTest {
   private static final boolean LONG = Boolean.getBoolean("roamcache.long");
@@ -88,7 +88,8 @@ class SerialHistoryTest {
     assertThat(Stream.concat(order.stream(), aborted.stream()).sorted())
         .as("committed once or aborted, seed %d", SEED)
         .isEqualTo(accepted.keySet().stream().sorted().toList());
-    assertThat(accounts.query("SELECT sum(balance) FROM $t")).isEqualTo("[[" + ACCOUNTS * 100 + "]]");
+    assertThat(accounts.query("SELECT sum(balance) FROM $t"))
+        .isEqualTo("[[" + ACCOUNTS * 100 + "]]");
     assertThat(replay(order).query(ALL)).isEqualTo(accounts.query(ALL));
     for (Roamcache device : done) {
       assertThat(Devices.rows(device, accounts, ALL)).isEqualTo(accounts.query(ALL));
@@ -138,13 +139,15 @@ class SerialHistoryTest {
       names.put(open.commit().tid(), name);
       accepted.put(name, seen);
     } catch (RoamcacheException refusedAtOnce) {
-      assertThat(refusedAtOnce.code()).as(refusedAtOnce.getMessage()).isIn("conflict", "constraint");
+      assertThat(refusedAtOnce.code())
+          .as(refusedAtOnce.getMessage())
+          .isIn("conflict", "constraint");
     }
   }
 
   /**
-   * A plain writer leaves owners alone. Else it could be before a device in the journal and after it
-   * in the serial order, and the journal would be no proof.
+   * A plain writer leaves owners alone. Else it could be before a device in the journal and after
+   * it in the serial order, and the journal would be no proof.
    */
   private int write(int number, AtomicBoolean busy) throws SQLException {
     Random random = new Random(SEED * 1000 + DEVICES + number);
@@ -179,7 +182,8 @@ class SerialHistoryTest {
     switch (kind) {
       case 0 -> {
         long balance =
-            Long.parseLong(run.apply("SELECT balance FROM $t WHERE id = " + id).replaceAll("[\\[\\]]", ""));
+            Long.parseLong(
+                run.apply("SELECT balance FROM $t WHERE id = " + id).replaceAll("[\\[\\]]", ""));
         run.apply("UPDATE $t SET balance = %d WHERE id = %d".formatted(balance / 2, id));
         run.apply(credit(1 + id % ACCOUNTS, balance - balance / 2));
       }
@@ -236,6 +240,7 @@ class SerialHistoryTest {
   private static TestTable accounts() {
     return TestTable.create(
         "id int PRIMARY KEY, owner int, balance int CHECK (balance >= 0), note text",
-        "INSERT INTO $t SELECT n, n %% %d, 100 FROM generate_series(1, %d) n".formatted(OWNERS, ACCOUNTS));
+        "INSERT INTO $t SELECT n, n %% %d, 100 FROM generate_series(1, %d) n"
+            .formatted(OWNERS, ACCOUNTS));
   }
 }

@@ -1,5 +1,7 @@
 package dev.roamcache.loadtests.queries;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.Roamcache;
@@ -19,9 +21,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
-/** Random schemas, predicates, queries, writers and disconnections, with PostgreSQL as the oracle. */
+/**
+ * Random schemas, predicates, queries, writers and disconnections, with PostgreSQL as the oracle.
+ */
 class EveryAnswerIsPostgresTest {
   private static final int STEPS = 60;
 
@@ -36,7 +39,11 @@ class EveryAnswerIsPostgresTest {
 
   static IntStream seeds() {
     int first = Integer.getInteger("roamcache.seed", 1);
-    return IntStream.range(first, first + Integer.getInteger("roamcache.seeds", Boolean.getBoolean("roamcache.long") ? 200 : 5));
+    return IntStream.range(
+        first,
+        first
+            + Integer.getInteger(
+                "roamcache.seeds", Boolean.getBoolean("roamcache.long") ? 200 : 5));
   }
 
   @ParameterizedTest(name = "seed {0}")
@@ -46,9 +53,15 @@ class EveryAnswerIsPostgresTest {
     sql = new RandomSql(random, table);
     oracle = new Oracle(platform);
     oracle.run(sql.create());
-    for (int i = 0; i < 40; i++) { write(sql.insert(), false); }
+    for (int i = 0; i < 40; i++) {
+      write(sql.insert(), false);
+    }
     platform.admin().put("/v1/tables/" + table, Map.of("writable", true));
-    options = Options.of(platform.url().toString(), platform.deviceToken(table)).refresh(Refresh.values()[seed % 3]).budget(seed % 2 == 0 ? 900 : 1 << 20).file(folder.resolve("store.db"));
+    options =
+        Options.of(platform.url().toString(), platform.deviceToken(table))
+            .refresh(Refresh.values()[seed % 3])
+            .budget(seed % 2 == 0 ? 900 : 1 << 20)
+            .file(folder.resolve("store.db"));
     device = Roamcache.open(options);
     for (int step = 0; step < STEPS; step++) {
       switch (random.nextInt(12)) {
@@ -70,26 +83,38 @@ class EveryAnswerIsPostgresTest {
   }
 
   private void changeTheDescription() {
-    if (device.description().size() > 1) { device.uncache(device.description().get(0)); }
+    if (device.description().size() > 1) {
+      device.uncache(device.description().get(0));
+    }
     device.cache(sql.subset());
   }
 
-  private void compare(String query) throws SQLException { assertThat(Oracle.answer(device.query(query))).as(query).isEqualTo(oracle.answer(query)); }
+  private void compare(String query) throws SQLException {
+    assertThat(Oracle.answer(device.query(query))).as(query).isEqualTo(oracle.answer(query));
+  }
 
   /** Segments that load while the table changes must be right afterwards, with no further fetch. */
   private void readWhileOthersWrite() throws Exception {
     List<String> writes = Stream.generate(sql::write).limit(30).toList();
     List<String> queries = Stream.generate(sql::query).limit(3).toList();
-    CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> writes.forEach(statement -> {
-      write(statement, statement.hashCode() % 3 == 0);
-      java.util.concurrent.locks.LockSupport.parkNanos(2_000_000);
-    }));
+    CompletableFuture<Void> writer =
+        CompletableFuture.runAsync(
+            () ->
+                writes.forEach(
+                    statement -> {
+                      write(statement, statement.hashCode() % 3 == 0);
+                      java.util.concurrent.locks.LockSupport.parkNanos(2_000_000);
+                    }));
     queries.forEach(device::query);
     writer.get();
-    for (String query : queries) { compare(query); }
+    for (String query : queries) {
+      compare(query);
+    }
   }
 
-  /** Offline, the device's writes are mirrored in a PostgreSQL transaction that is then rolled back. */
+  /**
+   * Offline, the device's writes are mirrored in a PostgreSQL transaction that is then rolled back.
+   */
   private void goOffline() throws SQLException {
     String subset = sql.subset();
     device.cache(subset);
@@ -103,7 +128,9 @@ class EveryAnswerIsPostgresTest {
     for (int i = 0; i < 12; i++) {
       String statement = i % 3 == 0 ? sql.write() : sql.query();
       try {
-        if (i % 3 != 0) { compare(statement); } else if (!statement.startsWith("INSERT") && !statement.contains("SET id")) {
+        if (i % 3 != 0) {
+          compare(statement);
+        } else if (!statement.startsWith("INSERT") && !statement.contains("SET id")) {
           device.execute(statement);
           oracle.run(statement);
         }
@@ -125,7 +152,11 @@ class EveryAnswerIsPostgresTest {
   /** A duplicate key is the only thing that may go wrong with a random write. */
   private void write(String statement, boolean throughRoamcache) {
     try {
-      if (throughRoamcache) { platform.admin().post("/v1/sql", Map.of("sql", statement)); } else { oracle.run(statement); }
+      if (throughRoamcache) {
+        platform.admin().post("/v1/sql", Map.of("sql", statement));
+      } else {
+        oracle.run(statement);
+      }
     } catch (Failure e) {
       assertThat(e.code()).as(statement + ": " + e.getMessage()).isEqualTo(ErrorCode.CONSTRAINT);
     } catch (SQLException e) {

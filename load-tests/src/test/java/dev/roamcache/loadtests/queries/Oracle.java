@@ -38,36 +38,61 @@ final class Oracle implements AutoCloseable {
       List<List<Object>> rows = new ArrayList<>();
       while (found.next()) {
         List<Object> row = new ArrayList<>();
-        for (int column = 1; column <= found.getMetaData().getColumnCount(); column++) { row.add(value(found, column)); }
+        for (int column = 1; column <= found.getMetaData().getColumnCount(); column++) {
+          row.add(value(found, column));
+        }
         rows.add(row);
       }
       return comparable(rows);
     }
   }
 
-  static List<List<Object>> answer(QueryResult result) { return comparable(result.rows()); }
+  static List<List<Object>> answer(QueryResult result) {
+    return comparable(result.rows());
+  }
 
   /** Read by the driver, so that the project's own conversions are checked too. */
   private static Object value(ResultSet found, int column) throws SQLException {
     String text = found.getString(column);
-    if (text == null) { return null; }
+    if (text == null) {
+      return null;
+    }
     return switch (found.getMetaData().getColumnTypeName(column)) {
       case "int2", "int4", "int8", "serial" -> found.getLong(column);
       case "float4", "float8" -> Double.valueOf(text);
       case "date" -> found.getObject(column, LocalDate.class);
       case "time" -> found.getObject(column, LocalTime.class);
       case "timestamp" -> found.getObject(column, LocalDateTime.class);
-      case "timestamptz" -> text.endsWith("infinity") ? (text.startsWith("-") ? Instant.MIN : Instant.MAX) : found.getObject(column, OffsetDateTime.class).toInstant();
+      case "timestamptz" ->
+          text.endsWith("infinity")
+              ? (text.startsWith("-") ? Instant.MIN : Instant.MAX)
+              : found.getObject(column, OffsetDateTime.class).toInstant();
       case "numeric", "bool", "uuid", "bytea" -> found.getObject(column);
       default -> text;
     };
   }
 
-  /** Of equal values such as 1.0 and 1.00, or 0 and -0, SQL lets a group or a maximum show either. */
+  /**
+   * Of equal values such as 1.0 and 1.00, or 0 and -0, SQL lets a group or a maximum show either.
+   */
   private static List<List<Object>> comparable(List<List<Object>> rows) {
-    return rows.stream().map(row -> row.stream().map(value -> value instanceof byte[] bytes ? Arrays.toString(bytes) : value instanceof BigDecimal exact ? exact.stripTrailingZeros() : value instanceof Double real ? (Object) (real + 0.0) : value).toList()).toList();
+    return rows.stream()
+        .map(
+            row ->
+                row.stream()
+                    .map(
+                        value ->
+                            value instanceof byte[] bytes
+                                ? Arrays.toString(bytes)
+                                : value instanceof BigDecimal exact
+                                    ? exact.stripTrailingZeros()
+                                    : value instanceof Double real ? (Object) (real + 0.0) : value)
+                    .toList())
+        .toList();
   }
 
   @Override
-  public void close() throws SQLException { connection.close(); }
+  public void close() throws SQLException {
+    connection.close();
+  }
 }

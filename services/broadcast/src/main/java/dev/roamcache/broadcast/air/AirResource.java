@@ -4,7 +4,6 @@ import dev.roamcache.broadcast.archive.Archive;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.model.air.message.Wanted;
 import dev.roamcache.model.token.Role;
-import org.eclipse.microprofile.openapi.annotations.Operation;
 import io.smallrye.common.annotation.Blocking;
 import io.smallrye.mutiny.Multi;
 import jakarta.annotation.security.RolesAllowed;
@@ -19,6 +18,7 @@ import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.time.Instant;
 import java.util.Arrays;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.ResponseHeader;
 import org.jboss.resteasy.reactive.RestStreamElementType;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
 @RolesAllowed({Role.ADMIN, Role.DEVICE})
 public class AirResource {
   /** Private, so that only a cache that was set up to check tokens shares a frame. */
-  private static final String CACHING = "private, immutable, max-age=" + Archive.RETENTION.toSeconds();
+  private static final String CACHING =
+      "private, immutable, max-age=" + Archive.RETENTION.toSeconds();
 
   private static final long ACCESS_SECONDS = 10;
 
@@ -48,9 +49,12 @@ public class AirResource {
 
   @GET
   @Path("access")
-  @Operation(summary = "Tell a shared cache that this token may listen, and for how long to trust that")
+  @Operation(
+      summary = "Tell a shared cache that this token may listen, and for how long to trust that")
   public Response access() {
-    long until = Math.min(Instant.now().getEpochSecond() + ACCESS_SECONDS, caller.expiry().getEpochSecond() - 1);
+    long until =
+        Math.min(
+            Instant.now().getEpochSecond() + ACCESS_SECONDS, caller.expiry().getEpochSecond() - 1);
     return Response.noContent().header("X-Accel-Expires", "@" + until).build();
   }
 
@@ -77,9 +81,12 @@ public class AirResource {
   @Path("{channel}/cycles/{id}")
   @Operation(summary = "Read a cycle, whole or by byte range")
   public Response cycle(
-      @PathParam("channel") String channel, @PathParam("id") String id, @HeaderParam("Range") @Nullable String header) {
+      @PathParam("channel") String channel,
+      @PathParam("id") String id,
+      @HeaderParam("Range") @Nullable String header) {
     byte[] bytes = archive.frame(channel, id);
-    Response.ResponseBuilder answer = immutable(id).type(MediaType.APPLICATION_OCTET_STREAM).header("Accept-Ranges", "bytes");
+    Response.ResponseBuilder answer =
+        immutable(id).type(MediaType.APPLICATION_OCTET_STREAM).header("Accept-Ranges", "bytes");
     ByteRange range = ByteRange.of(header, bytes.length).orElse(null);
     if (range != null) {
       if (!range.satisfiable()) {
@@ -89,7 +96,9 @@ public class AirResource {
       }
       answer
           .status(Response.Status.PARTIAL_CONTENT)
-          .header("Content-Range", "bytes " + range.start() + "-" + (range.end() - 1) + "/" + bytes.length);
+          .header(
+              "Content-Range",
+              "bytes " + range.start() + "-" + (range.end() - 1) + "/" + bytes.length);
       bytes = Arrays.copyOfRange(bytes, range.start(), range.end());
     }
     meters.cycleBytes.increment(bytes.length);
@@ -100,7 +109,10 @@ public class AirResource {
   @Path("{channel}/reports/{id}")
   @Operation(summary = "Read a periodic report that is too long for the live stream")
   public Response report(@PathParam("channel") String channel, @PathParam("id") String id) {
-    return immutable(id).type(MediaType.APPLICATION_JSON).entity(archive.frame(channel, id)).build();
+    return immutable(id)
+        .type(MediaType.APPLICATION_JSON)
+        .entity(archive.frame(channel, id))
+        .build();
   }
 
   @GET

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param stretches that cycle's index copies and data, in order
  * @param waiting the requested items that it left waiting
  */
-public record AirStatus(Notice.@Nullable OnAir cycle, List<Stretch> stretches, int waiting, long missedDeadlines) {
+public record AirStatus(
+    Notice.@Nullable OnAir cycle, List<Stretch> stretches, int waiting, long missedDeadlines) {
   /** So many buckets of {@code index} or {@code data}. */
   public record Stretch(String kind, int buckets) {}
 

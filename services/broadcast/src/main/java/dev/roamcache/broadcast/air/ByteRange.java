@@ -5,7 +5,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a resource that a {@code Range} header asks for: from {@code start} up to {@code end}. */
+/**
+ * The part of a resource that a {@code Range} header asks for: from {@code start} up to {@code
+ * end}.
+ */
 record ByteRange(int start, int end) {
   private static final Pattern ONE_RANGE = Pattern.compile("bytes=(\\d{1,18})?-(\\d{1,18})?");
 
@@ -16,11 +19,13 @@ record ByteRange(int start, int end) {
       return Optional.empty();
     }
     if (range.group(1) == null) {
-      return Optional.of(new ByteRange((int) Math.max(0, length - Long.parseLong(range.group(2))), length));
+      return Optional.of(
+          new ByteRange((int) Math.max(0, length - Long.parseLong(range.group(2))), length));
     }
     long first = Long.parseLong(range.group(1));
     long last = range.group(2) == null ? length : Long.parseLong(range.group(2));
-    return Optional.of(new ByteRange((int) Math.min(first, length), (int) Math.min(last + 1, length)));
+    return Optional.of(
+        new ByteRange((int) Math.min(first, length), (int) Math.min(last + 1, length)));
   }
 
   boolean satisfiable() {

@@ -36,7 +36,8 @@ public class Live {
   private final Emitter<Record<String, byte[]>> topic;
   private final Vertx vertx;
   private final AirMeters meters;
-  private final Map<String, Set<MultiEmitter<? super String>>> listeners = new ConcurrentHashMap<>();
+  private final Map<String, Set<MultiEmitter<? super String>>> listeners =
+      new ConcurrentHashMap<>();
   private final Map<String, Integer> streamsByDevice = new ConcurrentHashMap<>();
 
   /** A record of the {@code air} topic. Without a notice it says that the channel is gone. */
@@ -45,7 +46,8 @@ public class Live {
   }
 
   Live(
-      @Channel("air-out") @OnOverflow(OnOverflow.Strategy.DROP) Emitter<Record<String, byte[]>> topic,
+      @Channel("air-out") @OnOverflow(OnOverflow.Strategy.DROP)
+          Emitter<Record<String, byte[]>> topic,
       Vertx vertx,
       AirMeters meters) {
     this.topic = topic;
@@ -69,22 +71,26 @@ public class Live {
         send(tuned, Json.text(notice));
       }
     } catch (RuntimeException e) {
-      LOG.error("A record of the air topic is unreadable; the next periodic report makes up for it");
+      LOG.error(
+          "A record of the air topic is unreadable; the next periodic report makes up for it");
     }
   }
 
   /** A channel's notices from now until the caller's token expires. */
   Multi<String> listen(String channel, Caller caller) {
     if (!caller.trusted() && streamsByDevice.getOrDefault(caller.id(), 0) >= STREAMS_PER_DEVICE) {
-      throw ErrorCode.RATE_LIMITED.because("a device has at most " + STREAMS_PER_DEVICE + " live streams");
+      throw ErrorCode.RATE_LIMITED.because(
+          "a device has at most " + STREAMS_PER_DEVICE + " live streams");
     }
-    return Multi.createFrom().<String>emitter(stream -> join(channel, caller, stream), BACKLOG)
+    return Multi.createFrom()
+        .<String>emitter(stream -> join(channel, caller, stream), BACKLOG)
         .onFailure()
         .recoverWithCompletion();
   }
 
   private void join(String channel, Caller caller, MultiEmitter<? super String> stream) {
-    Set<MultiEmitter<? super String>> tuned = listeners.computeIfAbsent(channel, key -> ConcurrentHashMap.newKeySet());
+    Set<MultiEmitter<? super String>> tuned =
+        listeners.computeIfAbsent(channel, key -> ConcurrentHashMap.newKeySet());
     Duration valid = Duration.between(Instant.now(), caller.expiry());
     long millis = valid.toDays() > 0 ? TimeUnit.DAYS.toMillis(1) : Math.max(1, valid.toMillis());
     long timer = vertx.setTimer(millis, id -> stream.complete());
@@ -95,7 +101,8 @@ public class Live {
         () -> {
           vertx.cancelTimer(timer);
           tuned.remove(stream);
-          streamsByDevice.computeIfPresent(caller.id(), (id, count) -> count == 1 ? null : count - 1);
+          streamsByDevice.computeIfPresent(
+              caller.id(), (id, count) -> count == 1 ? null : count - 1);
           meters.listeners.decrementAndGet();
         });
     stream.emit(ALIVE);

@@ -28,27 +28,39 @@ public class Requests {
 
   private final Emitter<Record<String, byte[]>> topic;
   private final LoadingCache<String, AtomicLong> asked =
-      Caffeine.newBuilder().expireAfterWrite(SPELL).maximumSize(100_000).build(device -> new AtomicLong());
+      Caffeine.newBuilder()
+          .expireAfterWrite(SPELL)
+          .maximumSize(100_000)
+          .build(device -> new AtomicLong());
 
   /** A record of the {@code requests} topic. */
   public record RequestRecord(int version, Wanted wanted) {
     public static final int VERSION = 1;
   }
 
-  Requests(@Channel("requests") @OnOverflow(OnOverflow.Strategy.DROP) Emitter<Record<String, byte[]>> topic) {
+  Requests(
+      @Channel("requests") @OnOverflow(OnOverflow.Strategy.DROP)
+          Emitter<Record<String, byte[]>> topic) {
     this.topic = topic;
   }
 
   void submit(ChannelPlan channel, Wanted wanted, Caller caller) {
     for (ItemId id : wanted.items()) {
       if (!channel.tables().contains(id.table())) {
-        throw ErrorCode.NOT_FOUND.because("table " + Input.quoted(id.table()) + " is not on channel " + channel.name());
+        throw ErrorCode.NOT_FOUND.because(
+            "table " + Input.quoted(id.table()) + " is not on channel " + channel.name());
       }
     }
-    if (!caller.trusted() && asked.get(caller.id()).addAndGet(wanted.items().size()) > ITEMS_PER_SPELL) {
+    if (!caller.trusted()
+        && asked.get(caller.id()).addAndGet(wanted.items().size()) > ITEMS_PER_SPELL) {
       throw ErrorCode.RATE_LIMITED.because(
-          "a device requests at most " + ITEMS_PER_SPELL + " items in " + SPELL.toSeconds() + " seconds");
+          "a device requests at most "
+              + ITEMS_PER_SPELL
+              + " items in "
+              + SPELL.toSeconds()
+              + " seconds");
     }
-    topic.send(Record.of(channel.name(), Json.write(new RequestRecord(RequestRecord.VERSION, wanted))));
+    topic.send(
+        Record.of(channel.name(), Json.write(new RequestRecord(RequestRecord.VERSION, wanted))));
   }
 }

@@ -37,11 +37,15 @@ public class Archive {
           .maximumWeight(MEMORY_BYTES)
           .<List<String>, byte[]>weigher((key, bytes) -> bytes.length)
           .build();
-  private final Cache<String, ChannelPlan> recentPlans = Caffeine.newBuilder().expireAfterWrite(MEMORY).build();
+  private final Cache<String, ChannelPlan> recentPlans =
+      Caffeine.newBuilder().expireAfterWrite(MEMORY).build();
 
   /** A station as it was last stored. */
   public record Stored(
-      Licence licence, List<RequestQueue.Waiting> backlog, long missedDeadlines, Notice.@Nullable OnAir lastCycle) {}
+      Licence licence,
+      List<RequestQueue.Waiting> backlog,
+      long missedDeadlines,
+      Notice.@Nullable OnAir lastCycle) {}
 
   @ApplicationScoped
   static class Stations implements PanacheRepositoryBase<StationRow, String> {}
@@ -61,7 +65,8 @@ public class Archive {
         .map(
             row ->
                 new Stored(
-                    new Licence(Json.read(row.plan, ChannelPlan.class), row.generation, row.voidedAt),
+                    new Licence(
+                        Json.read(row.plan, ChannelPlan.class), row.generation, row.voidedAt),
                     List.of(Json.read(row.backlog, RequestQueue.Waiting[].class)),
                     row.missedDeadlines,
                     row.lastCycle == null ? null : Json.read(row.lastCycle, Notice.OnAir.class)));
@@ -69,7 +74,8 @@ public class Archive {
 
   /** A channel's plan; fails unless it is on the air. */
   public ChannelPlan plan(String name) {
-    return recentPlans.get(name, key -> station(name).orElseThrow(() -> offAir(name)).licence().plan());
+    return recentPlans.get(
+        name, key -> station(name).orElseThrow(() -> offAir(name)).licence().plan());
   }
 
   public static Failure offAir(String name) {
@@ -116,10 +122,14 @@ public class Archive {
 
   /** Notes a cycle and the requests that it left waiting. */
   @Transactional
-  public void aired(String name, Notice.OnAir cycle, List<RequestQueue.Waiting> backlog, long newlyMissed) {
+  public void aired(
+      String name, Notice.OnAir cycle, List<RequestQueue.Waiting> backlog, long newlyMissed) {
     stations.update(
         "lastCycle = ?1, backlog = ?2, missedDeadlines = missedDeadlines + ?3 where name = ?4",
-        Json.text(cycle), Json.text(backlog), newlyMissed, name);
+        Json.text(cycle),
+        Json.text(backlog),
+        newlyMissed,
+        name);
   }
 
   public byte[] frame(String channel, String id) {
@@ -130,7 +140,8 @@ public class Archive {
   byte[] load(String channel, String id) {
     return (id.matches("[0-9a-f-]{36}") ? frames.findByIdOptional(id) : Optional.<FrameRow>empty())
         .filter(frame -> frame.channel.equals(channel))
-        .orElseThrow(() -> ErrorCode.NOT_FOUND.because("this cycle or report is not on the air any more"))
+        .orElseThrow(
+            () -> ErrorCode.NOT_FOUND.because("this cycle or report is not on the air any more"))
         .bytes;
   }
 

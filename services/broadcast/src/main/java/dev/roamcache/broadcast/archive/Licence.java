@@ -18,7 +18,9 @@ public record Licence(ChannelPlan plan, long generation, long voidedAt) {
         report.stamps().stream()
             .filter(stamp -> stamp.id().wholeTable())
             .mapToLong(Stamp::position)
-            .reduce(before != null && before.generation == report.generation() ? before.voidedAt : 0, Math::max);
+            .reduce(
+                before != null && before.generation == report.generation() ? before.voidedAt : 0,
+                Math::max);
     return new Licence(plan, report.generation(), voidedAt);
   }
 }

@@ -33,7 +33,10 @@ final class Equipment {
       Live live,
       AirMeters meters,
       MasterData calls,
-      @ConfigProperty(name = "roamcache.invalidation.url", defaultValue = "http://invalidation:8080") String url) {
+      @ConfigProperty(
+              name = "roamcache.invalidation.url",
+              defaultValue = "http://invalidation:8080")
+          String url) {
     this.archive = archive;
     this.live = live;
     this.meters = meters;
@@ -43,7 +46,10 @@ final class Equipment {
   Lookup.Reply lookUp(ChannelPlan channel, List<ItemId> items) {
     // Twice a cycle's room, since a message is wordier than a bucket.
     int enough = 2 * new CycleWriter(channel.settings()).capacity();
-    return invalidation.post("/v1/channels/" + channel.name() + "/lookups", new Lookup(items, enough), Lookup.Reply.class);
+    return invalidation.post(
+        "/v1/channels/" + channel.name() + "/lookups",
+        new Lookup(items, enough),
+        Lookup.Reply.class);
   }
 
   void stop(@Observes ShutdownEvent event) {

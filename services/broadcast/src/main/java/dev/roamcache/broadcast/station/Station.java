@@ -18,15 +18,17 @@ import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
 /**
- * One channel's transmitter, in the replica that has its partition. Reports leave on the thread that
- * brings them; cycles are made on another, so that a slow look-up delays no report.
+ * One channel's transmitter, in the replica that has its partition. Reports leave on the thread
+ * that brings them; cycles are made on another, so that a slow look-up delays no report.
  */
 final class Station {
   private static final Logger LOG = Logger.getLogger(Station.class);
   private static final long TICK_MILLIS = 10;
   private static final long RETRY_MILLIS = 500;
 
-  /** A periodic report up to this size costs less in the live stream than a request for it would. */
+  /**
+   * A periodic report up to this size costs less in the live stream than a request for it would.
+   */
   private static final int LONGEST_INLINE_REPORT = 512;
 
   private final Equipment equipment;
@@ -44,7 +46,8 @@ final class Station {
   }
 
   private static Transmitter transmitter(Licence licence, List<RequestQueue.Waiting> backlog) {
-    return new Transmitter(licence.plan().settings(), () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()), backlog);
+    return new Transmitter(
+        licence.plan().settings(), () -> TimeUnit.NANOSECONDS.toMillis(System.nanoTime()), backlog);
   }
 
   synchronized void hear(ChannelPlan plan, Bulletin bulletin) {
@@ -64,7 +67,8 @@ final class Station {
 
   synchronized void request(Wanted wanted) {
     RequestQueue queue = transmitter.requests();
-    equipment.meters.dropped(wanted.items().stream().distinct().filter(id -> !queue.request(id)).count());
+    equipment.meters.dropped(
+        wanted.items().stream().distinct().filter(id -> !queue.request(id)).count());
     wake(0);
   }
 
@@ -74,10 +78,14 @@ final class Station {
 
   private void sendReports() {
     for (Bulletin bulletin : transmitter.reports()) {
-      boolean inline = bulletin.report().kind() == Report.Kind.URGENT || bulletin.size() <= LONGEST_INLINE_REPORT;
+      boolean inline =
+          bulletin.report().kind() == Report.Kind.URGENT
+              || bulletin.size() <= LONGEST_INLINE_REPORT;
       equipment.live.announce(
           name,
-          inline ? new Notice(bulletin, null, null) : new Notice(null, equipment.archive.add(name, Json.write(bulletin)), null));
+          inline
+              ? new Notice(bulletin, null, null)
+              : new Notice(null, equipment.archive.add(name, Json.write(bulletin)), null));
     }
   }
 
@@ -102,7 +110,9 @@ final class Station {
         compose(plannedUnder, equipment.lookUp(plannedUnder.plan(), plan));
       }
     } catch (RuntimeException e) {
-      LOG.warnf("Cannot make a cycle of channel %s yet, for want of invalidation or the database: %s", name, e);
+      LOG.warnf(
+          "Cannot make a cycle of channel %s yet, for want of invalidation or the database: %s",
+          name, e);
       pause = RETRY_MILLIS;
     }
     synchronized (this) {
@@ -122,7 +132,13 @@ final class Station {
       Layout layout = cycle.layout();
       String id = equipment.archive.add(name, cycle.bytes());
       Notice.OnAir notice =
-          new Notice.OnAir(id, values.generation(), layout, transmitter.millis(layout), cycle.updated(), cycle.requested());
+          new Notice.OnAir(
+              id,
+              values.generation(),
+              layout,
+              transmitter.millis(layout),
+              cycle.updated(),
+              cycle.requested());
       equipment.live.announce(name, new Notice(null, null, notice));
       long missed = queue.missedDeadlines() - missedBefore;
       equipment.meters.composed(layout, licence.plan().settings(), missed);

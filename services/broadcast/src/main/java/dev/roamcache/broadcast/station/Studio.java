@@ -66,7 +66,9 @@ final class Studio implements KafkaConsumerRebalanceListener {
         }
         return;
       } catch (Failure unreadable) {
-        LOG.errorf("Record %d of %s is unreadable, and left out; later ones make up for it", record.offset(), record.topic());
+        LOG.errorf(
+            "Record %d of %s is unreadable, and left out; later ones make up for it",
+            record.offset(), record.topic());
         return;
       } catch (RuntimeException e) {
         LOG.warnf("Cannot take in a record of %s yet: %s", record.topic(), e);
@@ -98,7 +100,9 @@ final class Studio implements KafkaConsumerRebalanceListener {
         stations.computeIfAbsent(
             name,
             key ->
-                equipment.archive.station(name)
+                equipment
+                    .archive
+                    .station(name)
                     .map(stored -> new Station(equipment, stored.licence(), stored.backlog()))
                     .orElse(null)));
   }

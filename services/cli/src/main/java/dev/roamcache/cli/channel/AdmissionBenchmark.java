@@ -6,9 +6,9 @@ import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.cache.Admission;
 import dev.roamcache.model.air.simulation.Scenario;
 import dev.roamcache.model.air.simulation.Simulation;
+import dev.roamcache.model.air.simulation.Tally;
 import dev.roamcache.model.air.simulation.Tally.Count;
 import dev.roamcache.model.air.simulation.Tally.Delay;
-import dev.roamcache.model.air.simulation.Tally;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,8 +32,11 @@ public final class AdmissionBenchmark implements Benchmark {
     Map<String, Object> figures = new LinkedHashMap<>();
     for (int updates : List.of(1, 8)) {
       Map<String, Object> rules = new LinkedHashMap<>();
-      rules.put("responseTime", measure(context, Admission.RESPONSE_TIME, updates, DEADLINE_CYCLES));
-      rules.put("readsOverUpdates", measure(context, Admission.READS_OVER_UPDATES, updates, DEADLINE_CYCLES));
+      rules.put(
+          "responseTime", measure(context, Admission.RESPONSE_TIME, updates, DEADLINE_CYCLES));
+      rules.put(
+          "readsOverUpdates",
+          measure(context, Admission.READS_OVER_UPDATES, updates, DEADLINE_CYCLES));
       rules.put("lru", measure(context, Admission.LRU, updates, DEADLINE_CYCLES));
       rules.put("responseTimeWithoutAging", measure(context, Admission.RESPONSE_TIME, updates, 0));
       figures.put("updatesPerSecond" + updates, rules);
@@ -49,7 +52,16 @@ public final class AdmissionBenchmark implements Benchmark {
         Simulation.run(
             new Scenario(
                 new ChannelSettings(
-                    ChannelSettings.Mode.ADAPTIVE, 2000, 1, null, bandwidth, 256, 8, 2, null, deadline),
+                    ChannelSettings.Mode.ADAPTIVE,
+                    2000,
+                    1,
+                    null,
+                    bandwidth,
+                    256,
+                    8,
+                    2,
+                    null,
+                    deadline),
                 admission,
                 context.setting("items", 300),
                 100,

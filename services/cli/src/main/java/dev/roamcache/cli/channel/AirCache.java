@@ -28,16 +28,25 @@ public final class AirCache implements AutoCloseable {
   /** The nginx program, if this machine has one. */
   public static Optional<Path> program() {
     String path = Objects.requireNonNullElse(System.getenv("PATH"), "") + ":/usr/sbin";
-    return Stream.of(path.split(":")).map(dir -> Path.of(dir, "nginx")).filter(Files::isExecutable).findFirst();
+    return Stream.of(path.split(":"))
+        .map(dir -> Path.of(dir, "nginx"))
+        .filter(Files::isExecutable)
+        .findFirst();
   }
 
   public AirCache(URI origin) throws IOException, InterruptedException {
-    Path program = program().orElseThrow(() -> ErrorCode.UNSUPPORTED.because("this needs nginx; on Debian, apt-get install nginx-light"));
+    Path program =
+        program()
+            .orElseThrow(
+                () ->
+                    ErrorCode.UNSUPPORTED.because(
+                        "this needs nginx; on Debian, apt-get install nginx-light"));
     if (!"http".equals(origin.getScheme())) {
       throw ErrorCode.UNSUPPORTED.because("the cache is measured against a platform on plain HTTP");
     }
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-        InputStream shipped = Objects.requireNonNull(AirCache.class.getResourceAsStream("/air-cache.nginx.conf"))) {
+        InputStream shipped =
+            Objects.requireNonNull(AirCache.class.getResourceAsStream("/air-cache.nginx.conf"))) {
       port = free.getLocalPort();
       folder = Files.createTempDirectory("roamcache-nginx-");
       Files.writeString(
@@ -49,7 +58,16 @@ public final class AirCache implements AutoCloseable {
     // Under root, workers would otherwise become a user who cannot enter the folder.
     String globals = "daemon off; user " + System.getProperty("user.name") + ";";
     nginx =
-        new ProcessBuilder(program.toString(), "-p", folder + "/", "-c", "nginx.conf", "-e", "error.log", "-g", globals)
+        new ProcessBuilder(
+                program.toString(),
+                "-p",
+                folder + "/",
+                "-c",
+                "nginx.conf",
+                "-e",
+                "error.log",
+                "-g",
+                globals)
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("output").toFile())
             .start();
@@ -78,7 +96,8 @@ public final class AirCache implements AutoCloseable {
   public long originCycleBytes() throws IOException {
     return Files.readAllLines(folder.resolve("frames.log")).stream()
         .map(line -> line.split(" "))
-        .filter(fields -> fields[fields.length - 1].contains("/cycles/") && fields[2].matches("\\d+"))
+        .filter(
+            fields -> fields[fields.length - 1].contains("/cycles/") && fields[2].matches("\\d+"))
         .mapToLong(fields -> Long.parseLong(fields[2]))
         .sum();
   }

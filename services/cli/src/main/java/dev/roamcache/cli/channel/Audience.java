@@ -23,7 +23,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Listeners, each with a token and a live stream of its own, that each want one item of every cycle. */
+/**
+ * Listeners, each with a token and a live stream of its own, that each want one item of every
+ * cycle.
+ */
 final class Audience implements AutoCloseable {
   private static final int READERS = 16;
   private static final long PATIENCE_SECONDS = 120;
@@ -31,7 +34,8 @@ final class Audience implements AutoCloseable {
   final AtomicLong cycleBytesRead = new AtomicLong();
   final AtomicLong liveBytes = new AtomicLong();
   final Map<String, Integer> cycleSizes = new ConcurrentHashMap<>();
-  private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final ExecutorService readers = Executors.newFixedThreadPool(READERS);
   private final List<Flow.Subscription> streams = new CopyOnWriteArrayList<>();
   private final Semaphore done = new Semaphore(0);
@@ -42,24 +46,37 @@ final class Audience implements AutoCloseable {
     air = platform + "/v1/air/" + channel;
   }
 
-  /** Adds a listener. Hearing its stream open counts as one step, and so does each find of its item. */
+  /**
+   * Adds a listener. Hearing its stream open counts as one step, and so does each find of its item.
+   */
   void add(String token, ItemId wanted) {
-    http.sendAsync(request("/live", token).build(), HttpResponse.BodyHandlers.fromLineSubscriber(new Ear(token, wanted)));
+    http.sendAsync(
+        request("/live", token).build(),
+        HttpResponse.BodyHandlers.fromLineSubscriber(new Ear(token, wanted)));
   }
 
   void awaitSteps(int steps) throws InterruptedException {
     if (!done.tryAcquire(steps, PATIENCE_SECONDS, TimeUnit.SECONDS)) {
       throw ErrorCode.UNAVAILABLE.because(
-          "only " + done.availablePermits() + " of " + steps + " listeners were served; the last failure was " + failure.get());
+          "only "
+              + done.availablePermits()
+              + " of "
+              + steps
+              + " listeners were served; the last failure was "
+              + failure.get());
     }
   }
 
   private HttpRequest.Builder request(String path, String token) {
-    return HttpRequest.newBuilder(URI.create(air + path)).header("Authorization", "Bearer " + token);
+    return HttpRequest.newBuilder(URI.create(air + path))
+        .header("Authorization", "Bearer " + token);
   }
 
   private byte[] range(String cycle, String token, int offset, int length) {
-    HttpRequest request = request("/cycles/" + cycle, token).header("Range", "bytes=" + offset + "-" + (offset + length - 1)).build();
+    HttpRequest request =
+        request("/cycles/" + cycle, token)
+            .header("Range", "bytes=" + offset + "-" + (offset + length - 1))
+            .build();
     byte[] bytes = http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join().body();
     cycleBytesRead.addAndGet(bytes.length);
     return bytes;
@@ -108,7 +125,8 @@ final class Audience implements AutoCloseable {
 
     private void read(Notice.OnAir cycle) {
       try {
-        CycleReader reader = new CycleReader(cycle.layout(), (at, length) -> range(cycle.id(), token, at, length));
+        CycleReader reader =
+            new CycleReader(cycle.layout(), (at, length) -> range(cycle.id(), token, at, length));
         done.release(reader.find(Set.of(wanted), Set.of()).size());
       } catch (RuntimeException e) {
         failure.set(e);

@@ -24,18 +24,30 @@ public final class ChannelCommand {
   @Command(description = "Puts published tables on a new channel.")
   void create(
       @Parameters(paramLabel = "NAME", description = "The channel's name.") String name,
-      @Option(names = "--tables", paramLabel = "A,B", split = ",", required = true, description = "Tables whose rules use no claims.") List<String> tables,
+      @Option(
+              names = "--tables",
+              paramLabel = "A,B",
+              split = ",",
+              required = true,
+              description = "Tables whose rules use no claims.")
+          List<String> tables,
       @Mixin SettingOptions settings,
       @Mixin ProfileOptions platform,
       @Mixin JsonOutput json) {
-    Map<String, Object> request = Map.of("name", name, "tables", tables, "settings", settings.given());
+    Map<String, Object> request =
+        Map.of("name", name, "tables", tables, "settings", settings.given());
     printOne(platform.rest().post(CHANNELS, request), json);
   }
 
   @Command(description = "Changes a channel. What is not named stays as it is.")
   void set(
       @Parameters(paramLabel = "NAME", description = "The channel.") String name,
-      @Option(names = "--tables", paramLabel = "A,B", split = ",", description = "Other tables. Devices then fetch their items again.") @Nullable List<String> tables,
+      @Option(
+              names = "--tables",
+              paramLabel = "A,B",
+              split = ",",
+              description = "Other tables. Devices then fetch their items again.")
+          @Nullable List<String> tables,
       @Mixin SettingOptions settings,
       @Mixin ProfileOptions platform,
       @Mixin JsonOutput json) {
@@ -70,7 +82,11 @@ public final class ChannelCommand {
     print(List.of(channel));
     TextTable table = new TextTable("Table", "Key", "Holders", "Hot");
     for (JsonNode item : items) {
-      table.row(item.path("table").asText(), item.path("key").asText(), item.path("holders").asInt(), item.path("hot").asBoolean() ? "yes" : "no");
+      table.row(
+          item.path("table").asText(),
+          item.path("key").asText(),
+          item.path("holders").asInt(),
+          item.path("hot").asBoolean() ? "yes" : "no");
     }
     System.out.print("\n" + table);
   }
@@ -101,7 +117,16 @@ public final class ChannelCommand {
   }
 
   private static void print(Iterable<JsonNode> channels) {
-    TextTable table = new TextTable("Channel", "Mode", "Period, ms", "Window", "Hot above", "Leases", "Tables", "Suspended");
+    TextTable table =
+        new TextTable(
+            "Channel",
+            "Mode",
+            "Period, ms",
+            "Window",
+            "Hot above",
+            "Leases",
+            "Tables",
+            "Suspended");
     for (JsonNode channel : channels) {
       JsonNode settings = channel.path("settings");
       table.row(

@@ -17,7 +17,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** The bytes that leave {@code broadcast} for the same cycles, heard by few listeners and by many. */
+/**
+ * The bytes that leave {@code broadcast} for the same cycles, heard by few listeners and by many.
+ */
 public final class FanoutBenchmark implements Benchmark {
   /** Nearly a full cycle at the default settings. */
   private static final int ITEMS = 700;
@@ -35,7 +37,8 @@ public final class FanoutBenchmark implements Benchmark {
     return "cycle bytes leaving broadcast for 10 and 1,000 listeners behind nginx, and without it";
   }
 
-  private record Setting(Rest admin, String name, List<ItemId> items, List<String> tokens, int rounds) {}
+  private record Setting(
+      Rest admin, String name, List<ItemId> items, List<String> tokens, int rounds) {}
 
   @Override
   public Map<String, Object> run(BenchContext context) throws Exception {
@@ -45,7 +48,12 @@ public final class FanoutBenchmark implements Benchmark {
     try (Connection database = profile.connect();
         Statement sql = database.createStatement()) {
       sql.execute("CREATE TABLE " + name + " (id int PRIMARY KEY, text text)");
-      sql.execute("INSERT INTO " + name + " SELECT n, repeat(md5(n::text), 3) FROM generate_series(1, " + ITEMS + ") n");
+      sql.execute(
+          "INSERT INTO "
+              + name
+              + " SELECT n, repeat(md5(n::text), 3) FROM generate_series(1, "
+              + ITEMS
+              + ") n");
       try {
         admin.put("/v1/tables/" + name, Map.of());
         admin.post("/v1/channels", Map.of("name", name, "tables", List.of(name)));
@@ -53,7 +61,9 @@ public final class FanoutBenchmark implements Benchmark {
             new Setting(
                 admin,
                 name,
-                IntStream.rangeClosed(1, ITEMS).mapToObj(id -> new ItemId(name, "[\"" + id + "\"]")).toList(),
+                IntStream.rangeClosed(1, ITEMS)
+                    .mapToObj(id -> new ItemId(name, "[\"" + id + "\"]"))
+                    .toList(),
                 IntStream.range(0, Math.max(FEW, context.setting("listeners", 1000)))
                     .mapToObj(i -> admin.deviceToken(name + "-" + i, Map.of(), TOKEN_SECONDS))
                     .toList(),
@@ -77,9 +87,15 @@ public final class FanoutBenchmark implements Benchmark {
    * @param liveBytes the live streams, which no cache shares
    * @param shareReadPerListener how much of a cycle a listener read for its one item
    */
-  private record Heard(int listeners, long cycleBytes, long originCycleBytes, long liveBytes, double shareReadPerListener) {}
+  private record Heard(
+      int listeners,
+      long cycleBytes,
+      long originCycleBytes,
+      long liveBytes,
+      double shareReadPerListener) {}
 
-  private static Map<String, Object> compare(URI origin, Setting setting) throws IOException, InterruptedException {
+  private static Map<String, Object> compare(URI origin, Setting setting)
+      throws IOException, InterruptedException {
     awaitOnAir(setting);
     Heard few = hear(origin, setting, FEW, true);
     Heard many = hear(origin, setting, setting.tokens().size(), true);
@@ -87,11 +103,15 @@ public final class FanoutBenchmark implements Benchmark {
     figures.put("fewBehindNginx", few);
     figures.put("manyBehindNginx", many);
     figures.put("manyWithoutCache", hear(origin, setting, setting.tokens().size(), false));
-    figures.put("originBytesManyOverFew", Figures.share(many.originCycleBytes(), few.originCycleBytes()));
+    figures.put(
+        "originBytesManyOverFew", Figures.share(many.originCycleBytes(), few.originCycleBytes()));
     return figures;
   }
 
-  /** On a platform that has just started, Kafka may not have given {@code broadcast} its partitions yet. */
+  /**
+   * On a platform that has just started, Kafka may not have given {@code broadcast} its partitions
+   * yet.
+   */
   private static void awaitOnAir(Setting setting) throws InterruptedException {
     for (int attempt = 0; ; attempt++) {
       try {
@@ -106,7 +126,8 @@ public final class FanoutBenchmark implements Benchmark {
     }
   }
 
-  private static Heard hear(URI origin, Setting setting, int listeners, boolean cached) throws IOException, InterruptedException {
+  private static Heard hear(URI origin, Setting setting, int listeners, boolean cached)
+      throws IOException, InterruptedException {
     System.err.println(listeners + " listeners " + (cached ? "behind nginx" : "without a cache"));
     try (AirCache cache = cached ? new AirCache(origin) : null;
         Audience audience = new Audience(cache == null ? origin : cache.url(), setting.name())) {
@@ -115,13 +136,19 @@ public final class FanoutBenchmark implements Benchmark {
         audience.awaitSteps(1);
       }
       for (int round = 0; round < setting.rounds(); round++) {
-        setting.admin().post("/v1/air/" + setting.name() + "/requests", new Wanted(setting.items()));
+        setting
+            .admin()
+            .post("/v1/air/" + setting.name() + "/requests", new Wanted(setting.items()));
         audience.awaitSteps(listeners);
       }
       long aired = audience.cycleSizes.values().stream().mapToLong(Integer::longValue).sum();
       long read = audience.cycleBytesRead.get();
       return new Heard(
-          listeners, aired, cache == null ? read : cache.originCycleBytes(), audience.liveBytes.get(), Figures.share(read, (double) aired * listeners));
+          listeners,
+          aired,
+          cache == null ? read : cache.originCycleBytes(),
+          audience.liveBytes.get(),
+          Figures.share(read, (double) aired * listeners));
     }
   }
 }

@@ -1,7 +1,5 @@
 package dev.roamcache.cli.channel;
 
-
-
 /** Rounding for the benchmarks' output. */
 final class Figures {
   private Figures() {}

@@ -6,9 +6,9 @@ import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.cache.Admission;
 import dev.roamcache.model.air.simulation.Scenario;
 import dev.roamcache.model.air.simulation.Simulation;
+import dev.roamcache.model.air.simulation.Tally;
 import dev.roamcache.model.air.simulation.Tally.Count;
 import dev.roamcache.model.air.simulation.Tally.Delay;
-import dev.roamcache.model.air.simulation.Tally;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -52,7 +52,8 @@ public final class InvalidationBenchmark implements Benchmark {
       own.put("hotRefreshMs", Math.round(tally.get(Delay.HOT_REFRESH).getAverage()));
       own.put("coldRefreshMs", Math.round(tally.get(Delay.COLD_REFRESH).getAverage()));
       own.put("hitRate", Figures.share(tally.get(Count.HITS), tally.get(Count.READS)));
-      own.put("outdatedHitRate", Figures.share(tally.get(Count.OUTDATED_HITS), tally.get(Count.READS)));
+      own.put(
+          "outdatedHitRate", Figures.share(tally.get(Count.OUTDATED_HITS), tally.get(Count.READS)));
       own.put("uplinkRequests", tally.get(Count.REQUESTS));
       own.put("uplinkClaims", tally.get(Count.CLAIMS));
       own.put("reportBytes", tally.get(Count.REPORT_BYTES));

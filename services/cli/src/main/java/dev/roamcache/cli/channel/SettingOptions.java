@@ -1,7 +1,7 @@
 package dev.roamcache.cli.channel;
 
-import dev.roamcache.model.hoarding.Budget;
 import dev.roamcache.model.air.ChannelSettings;
+import dev.roamcache.model.hoarding.Budget;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -11,35 +11,67 @@ import picocli.CommandLine.TypeConversionException;
 
 /** A channel's settings as flags. The platform checks them, and supplies the defaults. */
 final class SettingOptions {
-  @Option(names = "--period", paramLabel = "MS", description = "The time between periodic reports. Default: 1000.")
+  @Option(
+      names = "--period",
+      paramLabel = "MS",
+      description = "The time between periodic reports. Default: 1000.")
   private @Nullable Integer period;
 
-  @Option(names = "--window", paramLabel = "W", description = "The periods that a report covers. Default: 30.")
+  @Option(
+      names = "--window",
+      paramLabel = "W",
+      description = "The periods that a report covers. Default: 30.")
   private @Nullable Integer window;
 
-  @Option(names = "--hot", paramLabel = "N", converter = NumberOrAuto.class,
-      description = "An item with more than N holders is reported at once. Default: auto, the most held fifth.")
+  @Option(
+      names = "--hot",
+      paramLabel = "N",
+      converter = NumberOrAuto.class,
+      description =
+          "An item with more than N holders is reported at once. Default: auto, the most held fifth.")
   private @Nullable Integer hot;
 
-  @Option(names = "--mode", paramLabel = "MODE", description = "adaptive (the default), periodic or immediate.")
+  @Option(
+      names = "--mode",
+      paramLabel = "MODE",
+      description = "adaptive (the default), periodic or immediate.")
   private ChannelSettings.@Nullable Mode mode;
 
-  @Option(names = "--bandwidth", paramLabel = "BYTES", description = "The budget for each second, as 64k. Default: 1m.")
+  @Option(
+      names = "--bandwidth",
+      paramLabel = "BYTES",
+      description = "The budget for each second, as 64k. Default: 1m.")
   private @Nullable String bandwidth;
 
-  @Option(names = "--bucket", paramLabel = "BYTES", description = "The size of a bucket. Default: 1024.")
+  @Option(
+      names = "--bucket",
+      paramLabel = "BYTES",
+      description = "The size of a bucket. Default: 1024.")
   private @Nullable Integer bucket;
 
-  @Option(names = "--data-buckets", paramLabel = "N", description = "The most data buckets in a cycle. Default: 128.")
+  @Option(
+      names = "--data-buckets",
+      paramLabel = "N",
+      description = "The most data buckets in a cycle. Default: 128.")
   private @Nullable Integer dataBuckets;
 
-  @Option(names = "--cluster", paramLabel = "C", description = "The buckets under one index entry. Default: 2.")
+  @Option(
+      names = "--cluster",
+      paramLabel = "C",
+      description = "The buckets under one index entry. Default: 2.")
   private @Nullable Integer cluster;
 
-  @Option(names = "--index-copies", paramLabel = "M", converter = NumberOrAuto.class, description = "How often a cycle repeats its index. Default: auto.")
+  @Option(
+      names = "--index-copies",
+      paramLabel = "M",
+      converter = NumberOrAuto.class,
+      description = "How often a cycle repeats its index. Default: auto.")
   private @Nullable Integer indexCopies;
 
-  @Option(names = "--deadline", paramLabel = "J", description = "The cycles within which to serve a request; 0 turns aging off. Default: 5.")
+  @Option(
+      names = "--deadline",
+      paramLabel = "J",
+      description = "The cycles within which to serve a request; 0 turns aging off. Default: 5.")
   private @Nullable Integer deadline;
 
   /** The API spells {@code auto} as -1. */
@@ -59,7 +91,11 @@ final class SettingOptions {
     given.put("periodMillis", period);
     given.put("window", window);
     given.put("hot", hot);
-    given.put("bytesPerSecond", bandwidth == null ? null : (Object) Math.min(Integer.MAX_VALUE, Budget.parse(bandwidth).bytes()));
+    given.put(
+        "bytesPerSecond",
+        bandwidth == null
+            ? null
+            : (Object) Math.min(Integer.MAX_VALUE, Budget.parse(bandwidth).bytes()));
     given.put("bucketBytes", bucket);
     given.put("dataBuckets", dataBuckets);
     given.put("clusterBuckets", cluster);

@@ -1,8 +1,8 @@
 package dev.roamcache.cli.demo;
 
 import dev.roamcache.cli.connection.Profile;
-import dev.roamcache.cli.launcher.Folders;
 import dev.roamcache.cli.connection.ProfileOptions;
+import dev.roamcache.cli.launcher.Folders;
 import dev.roamcache.cli.launcher.LocalPlatform;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,7 +15,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code roamcache demo}. */
-@Command(name = "demo", description = "Starts a platform on sample data, plays the whole story with real devices, and checks the result.")
+@Command(
+    name = "demo",
+    description =
+        "Starts a platform on sample data, plays the whole story with real devices, and checks the result.")
 public final class DemoCommand implements Callable<Integer> {
   @Mixin private ProfileOptions named;
 
@@ -33,8 +36,16 @@ public final class DemoCommand implements Callable<Integer> {
       play(platform.profile());
       if (keep) {
         String profile = " --profile " + platform.profileFile();
-        System.out.println("\nThe platform runs at " + platform.profile().url() + " until Ctrl-C; its console is at /console. Try:");
-        System.out.println("  ./roamcache device --store van.db" + profile + " --token \"$(./roamcache token --device van --claim region=north" + profile + ")\"");
+        System.out.println(
+            "\nThe platform runs at "
+                + platform.profile().url()
+                + " until Ctrl-C; its console is at /console. Try:");
+        System.out.println(
+            "  ./roamcache device --store van.db"
+                + profile
+                + " --token \"$(./roamcache token --device van --claim region=north"
+                + profile
+                + ")\"");
         platform.await();
       }
     }

@@ -11,7 +11,8 @@ import java.util.Map;
 
 /** The demo's sample database, reached by plain SQL as any other application would. */
 final class Shop {
-  private static final String TABLES = """
+  private static final String TABLES =
+      """
       CREATE TABLE product (
         id int PRIMARY KEY, name text NOT NULL, stock int NOT NULL CHECK (stock >= 0));
       CREATE TABLE sale (
@@ -33,16 +34,22 @@ final class Shop {
 
   private final Connection database;
 
-  Shop(Connection database) { this.database = database; }
+  Shop(Connection database) {
+    this.database = database;
+  }
 
   void open(Rest admin) throws SQLException {
     run(TABLES);
     admin.put("/v1/tables/product", Map.of("writable", true));
-    for (String table : List.of("sale", "sale_line")) { admin.put("/v1/tables/" + table, Map.of("writable", true, "rule", "region = :region")); }
+    for (String table : List.of("sale", "sale_line")) {
+      admin.put("/v1/tables/" + table, Map.of("writable", true, "rule", "region = :region"));
+    }
   }
 
   void run(String sql) throws SQLException {
-    try (Statement statement = database.createStatement()) { statement.execute(sql); }
+    try (Statement statement = database.createStatement()) {
+      statement.execute(sql);
+    }
   }
 
   /** PostgreSQL's answer, as text. */
@@ -52,7 +59,9 @@ final class Shop {
       List<List<String>> rows = new ArrayList<>();
       while (found.next()) {
         List<String> row = new ArrayList<>();
-        for (int column = 1; column <= found.getMetaData().getColumnCount(); column++) { row.add(String.valueOf(found.getString(column))); }
+        for (int column = 1; column <= found.getMetaData().getColumnCount(); column++) {
+          row.add(String.valueOf(found.getString(column)));
+        }
         rows.add(row);
       }
       return rows;

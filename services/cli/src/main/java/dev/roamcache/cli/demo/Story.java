@@ -26,7 +26,11 @@ final class Story implements AutoCloseable {
   private final Map<String, Roamcache> vans = new LinkedHashMap<>();
   private int chapter;
 
-  Story(Profile profile, Shop shop, Path stores) { this.profile = profile; this.shop = shop; this.stores = stores; }
+  Story(Profile profile, Shop shop, Path stores) {
+    this.profile = profile;
+    this.shop = shop;
+    this.stores = stores;
+  }
 
   void tell() throws SQLException {
     publish();
@@ -40,7 +44,8 @@ final class Story implements AutoCloseable {
   }
 
   private void publish() throws SQLException {
-    chapter("A shop publishes its products, sales and sale lines. A van sees only its own region's sales.");
+    chapter(
+        "A shop publishes its products, sales and sale lines. A van sees only its own region's sales.");
     shop.open(profile.rest());
   }
 
@@ -51,7 +56,9 @@ final class Story implements AutoCloseable {
       van.cache("SELECT * FROM sale");
       van.cache("SELECT * FROM sale_line");
       van.cache("SELECT * FROM product WHERE id <= 100");
-      say("%s holds %,d rows, downloaded in %,d bytes", region, van.stats().rowsDown(), van.stats().bytesDown());
+      say(
+          "%s holds %,d rows, downloaded in %,d bytes",
+          region, van.stats().rowsDown(), van.stats().bytesDown());
     }
   }
 
@@ -59,12 +66,18 @@ final class Story implements AutoCloseable {
     chapter("The office writes with plain SQL, and then changes every sale with one statement.");
     shop.run("INSERT INTO sale (region, customer) VALUES ('north', 'Lighthouse')");
     String find = "SELECT id FROM sale WHERE customer = 'Lighthouse'";
-    check(van("north").query(find).size() == 1 && van("south").query(find).size() == 0, "the new sale reaches north and not south");
+    check(
+        van("north").query(find).size() == 1 && van("south").query(find).size() == 0,
+        "the new sale reaches north and not south");
     long before = van("north").stats().bytesDown();
     profile.rest().post("/v1/sql", Map.of("sql", "UPDATE sale SET discount = discount + 0.05"));
     int changed = van("north").query("SELECT id FROM sale WHERE discount = 0.05").size();
     long bytes = van("north").stats().bytesDown() - before;
-    check(changed == 3001 && bytes < changed, "north follows %,d changed rows for %,d bytes", changed, bytes);
+    check(
+        changed == 3001 && bytes < changed,
+        "north follows %,d changed rows for %,d bytes",
+        changed,
+        bytes);
   }
 
   private void splitAQuery() {
@@ -72,43 +85,72 @@ final class Story implements AutoCloseable {
     long before = van("north").stats().rowsDown();
     QueryResult result = van("north").query("SELECT * FROM product WHERE id BETWEEN 51 AND 110");
     long fetched = van("north").stats().rowsDown() - before;
-    check(result.size() == 60 && fetched == 10, "%d rows answered, %d of them fetched", result.size(), fetched);
+    check(
+        result.size() == 60 && fetched == 10,
+        "%d rows answered, %d of them fetched",
+        result.size(),
+        fetched);
   }
 
   private void tuneIn() throws SQLException {
-    chapter("The price list, without its costs, goes on a broadcast channel that the whole fleet shares.");
+    chapter(
+        "The price list, without its costs, goes on a broadcast channel that the whole fleet shares.");
     profile.rest().put("/v1/tables/price", Map.of("columns", List.of("product_id", "amount")));
     profile.rest().post("/v1/channels", Map.of("name", "prices", "tables", List.of("price")));
     vans.forEach(
         (region, van) -> {
           van.tune("prices");
           QueryResult price = van.query(PRICE);
-          check(price.asOf().isPresent() && price.columns().size() == 2, "%s reads the price of product 1 from the air: %s", region, price.get(0, "amount"));
+          check(
+              price.asOf().isPresent() && price.columns().size() == 2,
+              "%s reads the price of product 1 from the air: %s",
+              region,
+              price.get(0, "amount"));
         });
     shop.run("UPDATE price SET amount = 1.45 WHERE product_id = 1");
     String cut = shop.query(PRICE).get(0).get(1);
     vans.forEach(
         (region, van) -> {
           QueryResult price = van.query(PRICE);
-          check(cut.equals(String.valueOf(price.get(0, "amount"))), "the office cuts it to %s, and %s has that as of log position %d", cut, region, price.asOf().orElseThrow());
+          check(
+              cut.equals(String.valueOf(price.get(0, "amount"))),
+              "the office cuts it to %s, and %s has that as of log position %d",
+              cut,
+              region,
+              price.asOf().orElseThrow());
         });
   }
 
   private void workOffline() {
     chapter("Both vans lose touch, and go on selling.");
-    vans.forEach((region, van) -> {
-      van.disconnect();
-      Receipt sale = van.transact(transaction -> {
-        transaction.execute("INSERT INTO sale (region, customer) VALUES (?, 'Roadside')", region);
-        transaction.execute("INSERT INTO sale_line VALUES (?, 1, 30, ?)", transaction.keys().get(0).value(), region);
-        transaction.execute("UPDATE product SET stock = stock - 30 WHERE id = 1");
-      });
-      van.execute("UPDATE product SET name = ? WHERE id = 2", "Hinge, as " + region + " calls it");
-      check(!sale.committed(), "%s sells 30 of product 1 under temporary key %d, and renames product 2", region, sale.keys().get(0).value());
-    });
+    vans.forEach(
+        (region, van) -> {
+          van.disconnect();
+          Receipt sale =
+              van.transact(
+                  transaction -> {
+                    transaction.execute(
+                        "INSERT INTO sale (region, customer) VALUES (?, 'Roadside')", region);
+                    transaction.execute(
+                        "INSERT INTO sale_line VALUES (?, 1, 30, ?)",
+                        transaction.keys().get(0).value(),
+                        region);
+                    transaction.execute("UPDATE product SET stock = stock - 30 WHERE id = 1");
+                  });
+          van.execute(
+              "UPDATE product SET name = ? WHERE id = 2", "Hinge, as " + region + " calls it");
+          check(
+              !sale.committed(),
+              "%s sells 30 of product 1 under temporary key %d, and renames product 2",
+              region,
+              sale.keys().get(0).value());
+        });
     van("north").close();
     QueryResult stock = start("north").query("SELECT stock FROM product WHERE id = 1");
-    check(stock.tentative() && Long.valueOf(70).equals(stock.get(0, "stock")), "north restarts, still offline, and reads its own tentative stock of %s", stock.get(0, "stock"));
+    check(
+        stock.tentative() && Long.valueOf(70).equals(stock.get(0, "stock")),
+        "north restarts, still offline, and reads its own tentative stock of %s",
+        stock.get(0, "stock"));
   }
 
   private void merge() throws SQLException {
@@ -117,10 +159,17 @@ final class Story implements AutoCloseable {
     check(north.committed().size() == 2, "north commits both transactions");
     Integration south = van("south").connect();
     String stock = shop.query("SELECT stock FROM product WHERE id = 1").get(0).get(0);
-    check(south.committed().size() == 1 && stock.equals("40"), "south's sale commits too, since subtractions commute: the stock is %s", stock);
-    check(south.aborted().size() == 1, "south's rename would overwrite a name that it never saw, so it aborts");
+    check(
+        south.committed().size() == 1 && stock.equals("40"),
+        "south's sale commits too, since subtractions commute: the stock is %s",
+        stock);
+    check(
+        south.aborted().size() == 1,
+        "south's rename would overwrite a name that it never saw, so it aborts");
     say("%s", south.aborted().get(0).reason());
-    check(van("south").retry(south.aborted().get(0).tid()).committed(), "having seen it, south retries, and commits");
+    check(
+        van("south").retry(south.aborted().get(0).tid()).committed(),
+        "having seen it, south retries, and commits");
   }
 
   private void compare() throws SQLException {
@@ -128,8 +177,16 @@ final class Story implements AutoCloseable {
     for (String region : vans.keySet()) {
       van(region).disconnect();
       int rows = 0;
-      for (String sql : List.of("SELECT product_id, amount FROM price WHERE product_id = 1", "SELECT * FROM product WHERE id <= 100 ORDER BY 1", "SELECT * FROM sale WHERE region = '" + region + "' ORDER BY 1", "SELECT * FROM sale_line WHERE region = '" + region + "' ORDER BY 1, 2")) {
-        List<List<String>> cached = van(region).query(sql).rows().stream().map(row -> row.stream().map(String::valueOf).toList()).toList();
+      for (String sql :
+          List.of(
+              "SELECT product_id, amount FROM price WHERE product_id = 1",
+              "SELECT * FROM product WHERE id <= 100 ORDER BY 1",
+              "SELECT * FROM sale WHERE region = '" + region + "' ORDER BY 1",
+              "SELECT * FROM sale_line WHERE region = '" + region + "' ORDER BY 1, 2")) {
+        List<List<String>> cached =
+            van(region).query(sql).rows().stream()
+                .map(row -> row.stream().map(String::valueOf).toList())
+                .toList();
         require(cached.equals(shop.query(sql)), region + " agrees with PostgreSQL on " + sql);
         rows += cached.size();
       }
@@ -139,15 +196,23 @@ final class Story implements AutoCloseable {
 
   private Roamcache start(String region) {
     String token = profile.rest().deviceToken("van-" + region, Map.of("region", region), 3600);
-    vans.put(region, Roamcache.open(Options.of(profile.url(), token).file(stores.resolve(region + ".db"))));
+    vans.put(
+        region,
+        Roamcache.open(Options.of(profile.url(), token).file(stores.resolve(region + ".db"))));
     return van(region);
   }
 
-  private Roamcache van(String region) { return Objects.requireNonNull(vans.get(region)); }
+  private Roamcache van(String region) {
+    return Objects.requireNonNull(vans.get(region));
+  }
 
-  private void chapter(String text) { System.out.println("\n" + ++chapter + ". " + text); }
+  private void chapter(String text) {
+    System.out.println("\n" + ++chapter + ". " + text);
+  }
 
-  private static void say(String format, @Nullable Object... values) { System.out.println("   " + String.format(Locale.ROOT, format, values)); }
+  private static void say(String format, @Nullable Object... values) {
+    System.out.println("   " + String.format(Locale.ROOT, format, values));
+  }
 
   private static void check(boolean holds, String format, @Nullable Object... values) {
     require(holds, String.format(Locale.ROOT, format, values));
@@ -155,9 +220,13 @@ final class Story implements AutoCloseable {
   }
 
   private static void require(boolean holds, String claim) {
-    if (!holds) { throw ErrorCode.INTERNAL.because("the demo's own check failed: " + claim); }
+    if (!holds) {
+      throw ErrorCode.INTERNAL.because("the demo's own check failed: " + claim);
+    }
   }
 
   @Override
-  public void close() { vans.values().forEach(Roamcache::close); }
+  public void close() {
+    vans.values().forEach(Roamcache::close);
+  }
 }

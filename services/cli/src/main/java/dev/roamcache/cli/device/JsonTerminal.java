@@ -10,14 +10,22 @@ import org.jspecify.annotations.Nullable;
 /** One command a line in, and exactly one line of JSON out. */
 final class JsonTerminal implements Terminal {
   @Override
-  public @Nullable String read(BufferedReader in, Roamcache cache) throws IOException { return in.readLine(); }
+  public @Nullable String read(BufferedReader in, Roamcache cache) throws IOException {
+    return in.readLine();
+  }
 
   @Override
-  public void show(Reply reply) { JsonOutput.print(reply.fields()); }
+  public void show(Reply reply) {
+    JsonOutput.print(reply.fields());
+  }
 
   @Override
-  public int exitStatus() { return 0; }
+  public int exitStatus() {
+    return 0;
+  }
 
   @Override
-  public void onProblem(RoamcacheException problem) { System.err.println("roamcache: " + problem.getMessage()); }
+  public void onProblem(RoamcacheException problem) {
+    System.err.println("roamcache: " + problem.getMessage());
+  }
 }

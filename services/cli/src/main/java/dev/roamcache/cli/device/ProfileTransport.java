@@ -9,7 +9,10 @@ import java.io.IOException;
 import java.net.URI;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the platform through the profile, which is absent while {@code up} is stopped and may name another port when it returns. */
+/**
+ * Finds the platform through the profile, which is absent while {@code up} is stopped and may name
+ * another port when it returns.
+ */
 final class ProfileTransport implements Transport {
   /** What the library is given as the platform's URL, and shows in its messages. */
   static final String PLACEHOLDER = "http://platform";
@@ -18,7 +21,9 @@ final class ProfileTransport implements Transport {
   private final Transport http = Transport.standard();
   private volatile @Nullable String url;
 
-  ProfileTransport(ProfileOptions platform) { this.platform = platform; }
+  ProfileTransport(ProfileOptions platform) {
+    this.platform = platform;
+  }
 
   @Override
   public Response send(Request request) throws IOException {
@@ -54,6 +59,12 @@ final class ProfileTransport implements Transport {
       url = base;
     }
     String uri = request.uri().toString();
-    return uri.startsWith(PLACEHOLDER) ? new Request(request.method(), URI.create(base + uri.substring(PLACEHOLDER.length())), request.headers(), request.body()) : request;
+    return uri.startsWith(PLACEHOLDER)
+        ? new Request(
+            request.method(),
+            URI.create(base + uri.substring(PLACEHOLDER.length())),
+            request.headers(),
+            request.body())
+        : request;
   }
 }

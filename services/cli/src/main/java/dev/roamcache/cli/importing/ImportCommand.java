@@ -78,8 +78,7 @@ public final class ImportCommand implements Callable<Integer> {
 
   private Optional<Table> existing() {
     try {
-      String shape =
-          platform.rest().get("/v1/tables/" + Rest.escape(table) + "/shape").toString();
+      String shape = platform.rest().get("/v1/tables/" + Rest.escape(table) + "/shape").toString();
       return Optional.of(Json.read(shape, Table.class));
     } catch (Failure failure) {
       if (failure.code() == ErrorCode.NOT_FOUND) {

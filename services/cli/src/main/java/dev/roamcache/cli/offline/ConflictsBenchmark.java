@@ -33,7 +33,8 @@ public final class ConflictsBenchmark implements Benchmark {
       throw ErrorCode.INVALID.because("months must be positive, and stock from 1 to 1000 percent");
     }
     OrderBook book =
-        (folder.isEmpty() ? OrderBook.generated() : OrderBook.northwind(Path.of(folder))).first(months);
+        (folder.isEmpty() ? OrderBook.generated() : OrderBook.northwind(Path.of(folder)))
+            .first(months);
     Map<String, Season.Result> results = new LinkedHashMap<>();
     for (ConflictPolicy policy : ConflictPolicy.values()) {
       String name = policy.name().toLowerCase(Locale.ROOT);

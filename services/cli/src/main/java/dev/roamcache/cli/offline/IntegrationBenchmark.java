@@ -1,10 +1,9 @@
 package dev.roamcache.cli.offline;
 
-import dev.roamcache.cli.launcher.Folders;
-
 import dev.roamcache.cli.bench.BenchContext;
 import dev.roamcache.cli.bench.Benchmark;
 import dev.roamcache.cli.connection.Profile;
+import dev.roamcache.cli.launcher.Folders;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.model.error.ErrorCode;
 import java.io.IOException;

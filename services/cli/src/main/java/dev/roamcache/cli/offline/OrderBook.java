@@ -1,5 +1,8 @@
 package dev.roamcache.cli.offline;
 
+import dev.roamcache.cli.csv.CsvFile;
+import dev.roamcache.cli.csv.CsvOptions;
+import dev.roamcache.cli.csv.Names;
 import dev.roamcache.model.error.ErrorCode;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -12,10 +15,6 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-
-import dev.roamcache.cli.csv.CsvFile;
-import dev.roamcache.cli.csv.CsvOptions;
-import dev.roamcache.cli.csv.Names;
 
 /** A company's orders in the order of their taking. */
 record OrderBook(String source, List<Order> orders) {
@@ -37,7 +36,8 @@ record OrderBook(String source, List<Order> orders) {
         row ->
             orders.put(
                 row.get(0),
-                new Order(Integer.parseInt(row.get(1)), row.get(2).substring(0, 7), new TreeMap<>())));
+                new Order(
+                    Integer.parseInt(row.get(1)), row.get(2).substring(0, 7), new TreeMap<>())));
     read(
         folder.resolve("order_details.csv"),
         List.of("orderID", "productID", "quantity"),
@@ -47,7 +47,9 @@ record OrderBook(String source, List<Order> orders) {
           if (order == null) {
             throw ErrorCode.INVALID.because("orders.csv has no order " + row.get(0));
           }
-          order.lines().merge(Integer.valueOf(row.get(1)), Integer.valueOf(row.get(2)), Integer::sum);
+          order
+              .lines()
+              .merge(Integer.valueOf(row.get(1)), Integer.valueOf(row.get(2)), Integer::sum);
         });
     if (orders.isEmpty()) {
       throw ErrorCode.INVALID.because(folder.resolve("orders.csv") + " has no orders");
@@ -83,7 +85,8 @@ record OrderBook(String source, List<Order> orders) {
   /** For each product, all that is ever ordered of it. */
   Map<Integer, Integer> demand() {
     Map<Integer, Integer> demand = new TreeMap<>();
-    orders.forEach(order -> order.lines().forEach((id, units) -> demand.merge(id, units, Integer::sum)));
+    orders.forEach(
+        order -> order.lines().forEach((id, units) -> demand.merge(id, units, Integer::sum)));
     return demand;
   }
 

@@ -36,7 +36,8 @@ final class Season {
     this.bench = bench;
     this.book = book;
     this.policy = policy;
-    // Only overwrite, which checks no condition, has a constraint to keep its stock from below zero.
+    // Only overwrite, which checks no condition, has a constraint to keep its stock from below
+    // zero.
     String floor = policy == ConflictPolicy.OVERWRITE ? " CHECK (stock >= 0)" : "";
     products = bench.table("products", "id integer PRIMARY KEY, stock integer" + floor, true);
     orders = bench.table("orders", "id serial PRIMARY KEY, seller integer", true);
@@ -94,7 +95,8 @@ final class Season {
         if (sale.execute(draw, line.getValue(), line.getKey(), line.getValue()) == 0) {
           return;
         }
-        sale.execute("INSERT INTO " + lines + " VALUES (?, ?, ?)", id, line.getKey(), line.getValue());
+        sale.execute(
+            "INSERT INTO " + lines + " VALUES (?, ?, ?)", id, line.getKey(), line.getValue());
       }
       sale.commit();
       accepted++;

@@ -47,7 +47,8 @@ final class Workbench implements AutoCloseable {
 
   /** Opens a device on a SQLite file, or in memory. */
   Roamcache device(String name, @Nullable Path store) {
-    String token = platform.rest().deviceToken(prefix + name, Map.of(), Duration.ofDays(1).toSeconds());
+    String token =
+        platform.rest().deviceToken(prefix + name, Map.of(), Duration.ofDays(1).toSeconds());
     Options options = Options.of(platform.url(), token).refresh(Refresh.ON_DEMAND);
     Roamcache device = Roamcache.open(store == null ? options : options.file(store));
     devices.put(prefix + name, device);

@@ -28,14 +28,24 @@ final class Audience implements AutoCloseable {
   private final List<Roamcache> devices = Collections.synchronizedList(new ArrayList<>());
 
   /** With a folder, the devices keep SQLite stores there. */
-  Audience(Items items, Writes writes, @Nullable Path folder) { this.items = items; this.writes = writes; this.folder = folder; }
+  Audience(Items items, Writes writes, @Nullable Path folder) {
+    this.items = items;
+    this.writes = writes;
+    this.folder = folder;
+  }
 
   /** Adds devices, and returns the milliseconds until all were loaded. */
   long growTo(int size) throws InterruptedException, ExecutionException {
     long start = System.nanoTime();
     ExecutorService openers = Executors.newFixedThreadPool(OPENING_AT_ONCE);
     try {
-      for (Future<Roamcache> opened : openers.invokeAll(IntStream.range(devices.size(), size).<Callable<Roamcache>>mapToObj(number -> () -> open(number)).toList())) { opened.get(); }
+      for (Future<Roamcache> opened :
+          openers.invokeAll(
+              IntStream.range(devices.size(), size)
+                  .<Callable<Roamcache>>mapToObj(number -> () -> open(number))
+                  .toList())) {
+        opened.get();
+      }
     } finally {
       openers.shutdownNow();
     }
@@ -44,28 +54,50 @@ final class Audience implements AutoCloseable {
 
   Writes.Result write(int rate, int seconds) throws InterruptedException, ExecutionException {
     int size = devices.size();
-    Writes.Result result = writes.run(rate, seconds, 100 * size + 100, id -> IntStream.of(id / 100 - 1, id / 100).filter(device -> device >= 0 && device < size));
+    Writes.Result result =
+        writes.run(
+            rate,
+            seconds,
+            100 * size + 100,
+            id ->
+                IntStream.of(id / 100 - 1, id / 100)
+                    .filter(device -> device >= 0 && device < size));
     System.err.println(size + " devices: " + result);
     return result;
   }
 
   private Roamcache open(int number) {
     Options options = items.device((folder == null ? "memory" : "file") + number);
-    Roamcache device = Roamcache.open(folder == null ? options : options.file(folder.resolve(number + ".db")));
+    Roamcache device =
+        Roamcache.open(folder == null ? options : options.file(folder.resolve(number + ".db")));
     devices.add(device);
     device.cache(items.range(), 100 * number, 100 * number + 200);
-    if (device.stats().rowsDown() < 200) { throw ErrorCode.INTERNAL.because("device " + number + " did not load its rows"); }
-    device.listen(new Listener() {
-      @Override
-      public void onChange(List<TableChange> changes) {
-        changes.forEach(change -> change.rows().forEach(row -> writes.seen(number, integer(row.get("id")), integer(row.get("qty")))));
-      }
-    });
+    if (device.stats().rowsDown() < 200) {
+      throw ErrorCode.INTERNAL.because("device " + number + " did not load its rows");
+    }
+    device.listen(
+        new Listener() {
+          @Override
+          public void onChange(List<TableChange> changes) {
+            changes.forEach(
+                change ->
+                    change
+                        .rows()
+                        .forEach(
+                            row ->
+                                writes.seen(
+                                    number, integer(row.get("id")), integer(row.get("qty")))));
+          }
+        });
     return device;
   }
 
-  private static int integer(@Nullable Object value) { return ((Long) Objects.requireNonNull(value)).intValue(); }
+  private static int integer(@Nullable Object value) {
+    return ((Long) Objects.requireNonNull(value)).intValue();
+  }
 
   @Override
-  public void close() { devices.forEach(Roamcache::close); }
+  public void close() {
+    devices.forEach(Roamcache::close);
+  }
 }

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 record Bulk(long firstSyncMs, long firstSyncBytes, long bulkUpdateMs, long bulkUpdateBytes) {
   /** The quickest of three rounds, each with a new device, as for the peer. */
   static Bulk best(Items items, int rows, @Nullable Path folder) throws SQLException {
-    List<Bulk> rounds = List.of(round(items, rows, folder), round(items, rows, folder), round(items, rows, folder));
+    List<Bulk> rounds =
+        List.of(round(items, rows, folder), round(items, rows, folder), round(items, rows, folder));
     System.err.println(rows + " rows: " + rounds);
     return Collections.min(rounds, Comparator.comparingLong(Bulk::firstSyncMs));
   }
@@ -35,26 +36,38 @@ record Bulk(long firstSyncMs, long firstSyncBytes, long bulkUpdateMs, long bulkU
       settler.query(items.range(), -2, -1);
     }
     long start = System.nanoTime();
-    try (Roamcache device = Roamcache.open(folder == null ? options.refresh(Refresh.PUSH) : options.refresh(Refresh.PUSH).file(folder.resolve(name + ".db")))) {
+    try (Roamcache device =
+        Roamcache.open(
+            folder == null
+                ? options.refresh(Refresh.PUSH)
+                : options.refresh(Refresh.PUSH).file(folder.resolve(name + ".db")))) {
       device.cache(items.range(), 0, rows);
       require(device.with(Consistency.WEAK).query(items.range(), 0, rows).rows().size(), rows);
       long firstSyncMs = (System.nanoTime() - start) / 1_000_000;
       long firstSyncBytes = device.stats().bytesDown();
 
       CompletableFuture<Long> changed = new CompletableFuture<>();
-      device.listen(new Listener() {
-        @Override
-        public void onChange(List<TableChange> changes) { changed.complete(System.nanoTime()); }
-      });
+      device.listen(
+          new Listener() {
+            @Override
+            public void onChange(List<TableChange> changes) {
+              changed.complete(System.nanoTime());
+            }
+          });
       items.run("UPDATE $ SET qty = 7 WHERE price < " + rows);
       long committed = System.nanoTime();
       long bulkUpdateMs = (changed.orTimeout(2, TimeUnit.MINUTES).join() - committed) / 1_000_000;
-      require(device.with(Consistency.WEAK).query(items.range() + " AND qty = 7", 0, rows).size(), rows);
-      return new Bulk(firstSyncMs, firstSyncBytes, bulkUpdateMs, device.stats().bytesDown() - firstSyncBytes);
+      require(
+          device.with(Consistency.WEAK).query(items.range() + " AND qty = 7", 0, rows).size(),
+          rows);
+      return new Bulk(
+          firstSyncMs, firstSyncBytes, bulkUpdateMs, device.stats().bytesDown() - firstSyncBytes);
     }
   }
 
   private static void require(int found, int rows) {
-    if (found != rows) { throw ErrorCode.INTERNAL.because("the device has " + found + " of " + rows + " rows"); }
+    if (found != rows) {
+      throw ErrorCode.INTERNAL.because("the device has " + found + " of " + rows + " rows");
+    }
   }
 }

@@ -16,7 +16,10 @@ final class Deliveries {
     final int qty;
     volatile long committed;
 
-    Write(int id, int qty) { this.id = id; this.qty = qty; }
+    Write(int id, int qty) {
+      this.id = id;
+      this.qty = qty;
+    }
   }
 
   private record Place(int receiver, int id) {}
@@ -43,11 +46,20 @@ final class Deliveries {
     }
   }
 
-  synchronized int undelivered() { return open; }
+  synchronized int undelivered() {
+    return open;
+  }
 
-  /** Milliseconds from the commit's acknowledgement. What was never delivered counts as {@code patience}. */
+  /**
+   * Milliseconds from the commit's acknowledgement. What was never delivered counts as {@code
+   * patience}.
+   */
   synchronized double percentile(double share, Duration patience) {
-    long[] sorted = samples.stream().mapToLong(sample -> sample.seen() - sample.write().committed).sorted().toArray();
+    long[] sorted =
+        samples.stream()
+            .mapToLong(sample -> sample.seen() - sample.write().committed)
+            .sorted()
+            .toArray();
     int index = (int) Math.ceil((sorted.length + open) * share) - 1;
     return index >= sorted.length ? patience.toMillis() : Math.round(sorted[index] / 1e4) / 100.0;
   }

@@ -24,19 +24,47 @@ final class Floor {
 
   private Floor() {}
 
-  static Writes.Result measure(Items items, Writes writes, int seconds) throws SQLException, InterruptedException, ExecutionException {
+  static Writes.Result measure(Items items, Writes writes, int seconds)
+      throws SQLException, InterruptedException, ExecutionException {
     items.run("CREATE PUBLICATION $ FOR TABLE $");
     DatabaseUri database = DatabaseUri.parse(Objects.requireNonNull(items.profile().database()));
     Properties settings = new Properties();
-    settings.putAll(Map.of("user", database.user(), "password", database.password(), "replication", "database", "assumeMinServerVersion", "14", "preferQueryMode", "simple"));
+    settings.putAll(
+        Map.of(
+            "user",
+            database.user(),
+            "password",
+            database.password(),
+            "replication",
+            "database",
+            "assumeMinServerVersion",
+            "14",
+            "preferQueryMode",
+            "simple"));
     Connection connection = DriverManager.getConnection(database.jdbcUrl(), settings);
     try {
       var replication = connection.unwrap(PGConnection.class).getReplicationAPI();
-      replication.createReplicationSlot().logical().withSlotName(items.table()).withOutputPlugin("pgoutput").withTemporaryOption().make();
-      PGReplicationStream stream = replication.replicationStream().logical().withSlotName(items.table()).withSlotOption("proto_version", 1).withSlotOption("publication_names", items.table()).start();
-      CompletableFuture<Void> reading = CompletableFuture.runAsync(() -> read(stream, writes), task -> new Thread(task).start());
+      replication
+          .createReplicationSlot()
+          .logical()
+          .withSlotName(items.table())
+          .withOutputPlugin("pgoutput")
+          .withTemporaryOption()
+          .make();
+      PGReplicationStream stream =
+          replication
+              .replicationStream()
+              .logical()
+              .withSlotName(items.table())
+              .withSlotOption("proto_version", 1)
+              .withSlotOption("publication_names", items.table())
+              .start();
+      CompletableFuture<Void> reading =
+          CompletableFuture.runAsync(() -> read(stream, writes), task -> new Thread(task).start());
       Writes.Result result = writes.run(20, seconds, ROWS, id -> IntStream.of(0));
-      if (reading.isDone()) { reading.get(); }
+      if (reading.isDone()) {
+        reading.get();
+      }
       return result;
     } finally {
       connection.abort(Runnable::run);

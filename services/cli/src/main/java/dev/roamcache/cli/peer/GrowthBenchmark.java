@@ -10,13 +10,20 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
 
-/** Time and memory at ten times the rows and ten times the segments. {@code bench peer} covers devices. */
+/**
+ * Time and memory at ten times the rows and ten times the segments. {@code bench peer} covers
+ * devices.
+ */
 public final class GrowthBenchmark implements Benchmark {
   @Override
-  public String name() { return "growth"; }
+  public String name() {
+    return "growth";
+  }
 
   @Override
-  public String description() { return "a device's time and memory at ten times the rows and segments"; }
+  public String description() {
+    return "a device's time and memory at ten times the rows and segments";
+  }
 
   @Override
   public Map<String, Object> run(BenchContext context) throws SQLException {
@@ -26,7 +33,9 @@ public final class GrowthBenchmark implements Benchmark {
         figures.put(rows + " rows", Bulk.best(items, rows, null));
         figures.put(rows + " rows held", hold(items, 1, rows));
       }
-      for (int segments : List.of(100, 1000)) { figures.put(segments + " segments held", hold(items, segments, 50)); }
+      for (int segments : List.of(100, 1000)) {
+        figures.put(segments + " segments held", hold(items, segments, 50));
+      }
     }
     return figures;
   }
@@ -35,9 +44,18 @@ public final class GrowthBenchmark implements Benchmark {
     long before = heap();
     long start = System.nanoTime();
     try (Roamcache device = Roamcache.open(items.device(UUID.randomUUID().toString()))) {
-      for (int i = 0; i < segments; i++) { device.cache(items.range(), 100 * i, 100 * i + rowsEach); }
+      for (int i = 0; i < segments; i++) {
+        device.cache(items.range(), 100 * i, 100 * i + rowsEach);
+      }
       long millis = (System.nanoTime() - start) / 1_000_000;
-      return new TreeMap<>(Map.of("loadMs", millis, "heapKb", (heap() - before) / 1024, "bytesUp", device.stats().bytesUp()));
+      return new TreeMap<>(
+          Map.of(
+              "loadMs",
+              millis,
+              "heapKb",
+              (heap() - before) / 1024,
+              "bytesUp",
+              device.stats().bytesUp()));
     }
   }
 

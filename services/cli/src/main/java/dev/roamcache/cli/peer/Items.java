@@ -17,17 +17,27 @@ final class Items implements AutoCloseable {
   Items(Profile profile, int rows) throws SQLException {
     this.profile = profile;
     database = profile.connect();
-    run("CREATE TABLE $ (id int PRIMARY KEY, price int, qty int, note text); CREATE INDEX ON $ (price, id)");
+    run(
+        "CREATE TABLE $ (id int PRIMARY KEY, price int, qty int, note text); CREATE INDEX ON $ (price, id)");
     growTo(rows);
     profile.rest().put("/v1/tables/" + table, Map.of());
   }
 
-  String table() { return table; }
+  String table() {
+    return table;
+  }
 
-  Profile profile() { return profile; }
+  Profile profile() {
+    return profile;
+  }
 
   private void growTo(int wanted) throws SQLException {
-    run("INSERT INTO $ SELECT g, g, 0, left(md5(g||'a')||md5(g||'b')||md5(g||'c')||md5(g||'d'), 100) FROM generate_series(" + rows + ", " + (wanted - 1) + ") g");
+    run(
+        "INSERT INTO $ SELECT g, g, 0, left(md5(g||'a')||md5(g||'b')||md5(g||'c')||md5(g||'d'), 100) FROM generate_series("
+            + rows
+            + ", "
+            + (wanted - 1)
+            + ") g");
     rows = wanted;
     run("VACUUM ANALYZE $");
     run("CHECKPOINT");
@@ -35,13 +45,20 @@ final class Items implements AutoCloseable {
 
   /** Runs plain SQL, with {@code $} for the table. */
   void run(String sql) throws SQLException {
-    try (Statement statement = database.createStatement()) { statement.execute(sql.replace("$", table)); }
+    try (Statement statement = database.createStatement()) {
+      statement.execute(sql.replace("$", table));
+    }
   }
 
   /** Options for a new device with an in-memory store. */
-  Options device(String name) { return Options.of(profile.url(), profile.rest().deviceToken(table + "-" + name, Map.of(), 3600)); }
+  Options device(String name) {
+    return Options.of(
+        profile.url(), profile.rest().deviceToken(table + "-" + name, Map.of(), 3600));
+  }
 
-  String range() { return "SELECT * FROM " + table + " WHERE price >= ? AND price < ?"; }
+  String range() {
+    return "SELECT * FROM " + table + " WHERE price >= ? AND price < ?";
+  }
 
   @Override
   public void close() throws SQLException {

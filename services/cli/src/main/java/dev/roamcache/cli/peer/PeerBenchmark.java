@@ -25,10 +25,14 @@ public final class PeerBenchmark implements Benchmark {
   private static final int WARM_UP_SECONDS = 5;
 
   @Override
-  public String name() { return "peer"; }
+  public String name() {
+    return "peer";
+  }
 
   @Override
-  public String description() { return "latency, write rate, devices, first sync and memory on the workload shared with Zero"; }
+  public String description() {
+    return "latency, write rate, devices, first sync and memory on the workload shared with Zero";
+  }
 
   @Override
   public Map<String, Object> run(BenchContext context) throws Exception {
@@ -36,7 +40,16 @@ public final class PeerBenchmark implements Benchmark {
     List<Integer> fleets = numbers(context.setting("devices", "500,5000,10000"));
     int seconds = context.setting("seconds", 20);
     Profile profile = context.platform();
-    Footprint footprint = new Footprint(context.temporaryPlatform().map(LocalPlatform::folder).orElseGet(() -> Path.of(context.setting("data", ProfileOptions.defaultDataFolder().toString()))));
+    Footprint footprint =
+        new Footprint(
+            context
+                .temporaryPlatform()
+                .map(LocalPlatform::folder)
+                .orElseGet(
+                    () ->
+                        Path.of(
+                            context.setting(
+                                "data", ProfileOptions.defaultDataFolder().toString()))));
     Map<String, Object> figures = new LinkedHashMap<>();
     Path stores = Files.createTempDirectory("roamcache-bench-");
     try (Items items = new Items(profile, Math.max(100_000, 100 * Collections.max(fleets) + 100))) {
@@ -47,42 +60,71 @@ public final class PeerBenchmark implements Benchmark {
         raiseTheRate(audience, rates, seconds * 3 / 4, footprint, figures);
       }
       Bulk bulk = Bulk.best(items, 10_000, null);
-      figures.putAll(new TreeMap<>(Map.of("firstSyncMs", bulk.firstSyncMs(), "firstSyncBytes", bulk.firstSyncBytes(), "bulkUpdateMs", bulk.bulkUpdateMs(), "bulkUpdateBytes", bulk.bulkUpdateBytes())));
+      figures.putAll(
+          new TreeMap<>(
+              Map.of(
+                  "firstSyncMs",
+                  bulk.firstSyncMs(),
+                  "firstSyncBytes",
+                  bulk.firstSyncBytes(),
+                  "bulkUpdateMs",
+                  bulk.bulkUpdateMs(),
+                  "bulkUpdateBytes",
+                  bulk.bulkUpdateBytes())));
       try (Audience audience = new Audience(items, writes, stores)) {
         figures.put("sqlite", Map.of("latency", quiet(audience, 100, seconds / 2)));
       }
       figures.put("sqliteBulk", Bulk.best(items, 10_000, stores));
       figures.put("floor", Floor.measure(items, writes, seconds / 2));
-      try (Audience audience = new Audience(items, writes, null)) { growTheFleet(audience, fleets, seconds, footprint, figures); }
+      try (Audience audience = new Audience(items, writes, null)) {
+        growTheFleet(audience, fleets, seconds, footprint, figures);
+      }
     } finally {
       Folders.delete(stores);
     }
     return figures;
   }
 
-  private static Writes.Result quiet(Audience audience, int devices, int seconds) throws InterruptedException, ExecutionException {
+  private static Writes.Result quiet(Audience audience, int devices, int seconds)
+      throws InterruptedException, ExecutionException {
     audience.growTo(devices);
     audience.write(QUIET_RATE, WARM_UP_SECONDS);
     return audience.write(QUIET_RATE, seconds);
   }
 
-  private static void raiseTheRate(Audience audience, List<Integer> rates, int seconds, Footprint footprint, Map<String, Object> figures) throws IOException, InterruptedException, ExecutionException {
+  private static void raiseTheRate(
+      Audience audience,
+      List<Integer> rates,
+      int seconds,
+      Footprint footprint,
+      Map<String, Object> figures)
+      throws IOException, InterruptedException, ExecutionException {
     List<Writes.Result> steps = new ArrayList<>();
     figures.put("writesPerSecond", 0);
     for (int rate : rates) {
       Map<String, Long> before = footprint.cpuMs();
       Writes.Result result = audience.write(rate, seconds);
       steps.add(result);
-      if (!result.held()) { break; }
+      if (!result.held()) {
+        break;
+      }
       Map<String, Long> micros = footprint.cpuMs();
-      micros.replaceAll((name, after) -> (after - before.getOrDefault(name, 0L)) * 1000 / ((long) rate * seconds));
+      micros.replaceAll(
+          (name, after) ->
+              (after - before.getOrDefault(name, 0L)) * 1000 / ((long) rate * seconds));
       figures.put("writesPerSecond", rate);
       figures.put("cpuMicrosPerWrite", micros);
     }
     figures.put("rates", steps);
   }
 
-  private static void growTheFleet(Audience audience, List<Integer> fleets, int seconds, Footprint footprint, Map<String, Object> figures) throws IOException, InterruptedException, ExecutionException {
+  private static void growTheFleet(
+      Audience audience,
+      List<Integer> fleets,
+      int seconds,
+      Footprint footprint,
+      Map<String, Object> figures)
+      throws IOException, InterruptedException, ExecutionException {
     List<Map<String, Object>> steps = new ArrayList<>();
     figures.put("devices", 0);
     for (int devices : fleets) {
@@ -90,16 +132,36 @@ public final class PeerBenchmark implements Benchmark {
       Writes.Result result = quiet(audience, devices, seconds);
       Map<String, Long> resident = footprint.residentMb();
       long total = resident.values().stream().mapToLong(Long::longValue).sum();
-      steps.add(new TreeMap<>(Map.of("devices", devices, "addedInMs", loadMs, "p50Ms", result.p50Ms(), "p99Ms", result.p99Ms(), "residentMb", total, "byProcess", resident)));
-      if (devices == 500) { figures.put("residentMb", total); }
-      if (!result.held()) { break; }
+      steps.add(
+          new TreeMap<>(
+              Map.of(
+                  "devices",
+                  devices,
+                  "addedInMs",
+                  loadMs,
+                  "p50Ms",
+                  result.p50Ms(),
+                  "p99Ms",
+                  result.p99Ms(),
+                  "residentMb",
+                  total,
+                  "byProcess",
+                  resident)));
+      if (devices == 500) {
+        figures.put("residentMb", total);
+      }
+      if (!result.held()) {
+        break;
+      }
       figures.put("devices", devices);
     }
     figures.put("fleets", steps);
   }
 
   private static List<Integer> numbers(String list) {
-    if (!list.matches("[1-9]\\d{0,5}(,[1-9]\\d{0,5})*")) { throw ErrorCode.INVALID.because("'" + list + "' is not a list of numbers, such as 500,1000"); }
+    if (!list.matches("[1-9]\\d{0,5}(,[1-9]\\d{0,5})*")) {
+      throw ErrorCode.INVALID.because("'" + list + "' is not a list of numbers, such as 500,1000");
+    }
     return Stream.of(list.split(",")).map(Integer::valueOf).toList();
   }
 }

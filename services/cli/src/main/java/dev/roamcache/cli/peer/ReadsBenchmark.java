@@ -32,17 +32,25 @@ public final class ReadsBenchmark implements Benchmark {
   }
 
   @Override
-  public String name() { return "reads"; }
+  public String name() {
+    return "reads";
+  }
 
   @Override
-  public String description() { return "a covered weak read by key, against a direct SQLite read"; }
+  public String description() {
+    return "a covered weak read by key, against a direct SQLite read";
+  }
 
   @Override
   public Map<String, Object> run(BenchContext context) throws IOException, SQLException {
     Path folder = Files.createTempDirectory("roamcache-bench-");
     try (Items items = new Items(context.platform(), ROWS);
         Roamcache device = Roamcache.open(items.device("reader").file(folder.resolve("cache.db")));
-        Connection sqlite = DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("direct.db") + "?journal_mode=WAL&locking_mode=EXCLUSIVE")) {
+        Connection sqlite =
+            DriverManager.getConnection(
+                "jdbc:sqlite:"
+                    + folder.resolve("direct.db")
+                    + "?journal_mode=WAL&locking_mode=EXCLUSIVE")) {
       device.cache(items.range(), 0, ROWS);
       Roamcache weak = device.with(Consistency.WEAK);
       long start = System.nanoTime();
@@ -58,18 +66,36 @@ public final class ReadsBenchmark implements Benchmark {
           cached = Math.min(cached, micros(id -> weak.query(byKey, id).rows().get(0)));
         }
       }
-      return new TreeMap<>(Map.of("cacheMicros", cached, "sqliteMicros", direct, "ratio", Math.round(100 * cached / direct) / 100.0, "rows", ROWS, "readAllMs", scanMs));
+      return new TreeMap<>(
+          Map.of(
+              "cacheMicros",
+              cached,
+              "sqliteMicros",
+              direct,
+              "ratio",
+              Math.round(100 * cached / direct) / 100.0,
+              "rows",
+              ROWS,
+              "readAllMs",
+              scanMs));
     } finally {
       Folders.delete(folder);
     }
   }
 
   private static void copy(QueryResult rows, Connection sqlite) throws SQLException {
-    try (PreparedStatement create = sqlite.prepareStatement("CREATE TABLE item (id INTEGER PRIMARY KEY, price INTEGER, qty INTEGER, note TEXT)")) { create.execute(); }
+    try (PreparedStatement create =
+        sqlite.prepareStatement(
+            "CREATE TABLE item (id INTEGER PRIMARY KEY, price INTEGER, qty INTEGER, note TEXT)")) {
+      create.execute();
+    }
     sqlite.setAutoCommit(false);
-    try (PreparedStatement insert = sqlite.prepareStatement("INSERT INTO item VALUES (?, ?, ?, ?)")) {
+    try (PreparedStatement insert =
+        sqlite.prepareStatement("INSERT INTO item VALUES (?, ?, ?, ?)")) {
       for (List<@Nullable Object> row : rows.rows()) {
-        for (int i = 0; i < row.size(); i++) { insert.setObject(i + 1, row.get(i)); }
+        for (int i = 0; i < row.size(); i++) {
+          insert.setObject(i + 1, row.get(i));
+        }
         insert.addBatch();
       }
       insert.executeBatch();
@@ -79,7 +105,11 @@ public final class ReadsBenchmark implements Benchmark {
 
   private static List<?> direct(PreparedStatement select, int id) throws SQLException {
     select.setInt(1, id);
-    try (ResultSet row = select.executeQuery()) { return row.next() ? List.of(row.getLong(1), row.getLong(2), row.getLong(3), row.getString(4)) : List.of(-1L); }
+    try (ResultSet row = select.executeQuery()) {
+      return row.next()
+          ? List.of(row.getLong(1), row.getLong(2), row.getLong(3), row.getString(4))
+          : List.of(-1L);
+    }
   }
 
   private static double micros(Read read) throws SQLException {
@@ -87,7 +117,9 @@ public final class ReadsBenchmark implements Benchmark {
     long start = System.nanoTime();
     for (int i = 0; i < READS; i++) {
       int id = random.nextInt(ROWS);
-      if (!Long.valueOf(id).equals(read.row(id).get(0))) { throw ErrorCode.INTERNAL.because("row " + id + " was read wrongly"); }
+      if (!Long.valueOf(id).equals(read.row(id).get(0))) {
+        throw ErrorCode.INTERNAL.because("row " + id + " was read wrongly");
+      }
     }
     return Math.round((System.nanoTime() - start) / 10.0 / READS) / 100.0;
   }

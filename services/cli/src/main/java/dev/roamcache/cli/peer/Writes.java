@@ -19,14 +19,19 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Plain one-row transactions at a fixed rate, over eight connections, whether or not the receivers keep up. */
+/**
+ * Plain one-row transactions at a fixed rate, over eight connections, whether or not the receivers
+ * keep up.
+ */
 final class Writes {
   private static final int LANES = 8;
   private static final Duration PATIENCE = Duration.ofSeconds(40);
 
   /** What a run at one rate showed. */
   record Result(int rate, long achieved, double p50Ms, double p99Ms, int undelivered) {
-    boolean held() { return undelivered == 0 && p99Ms < 1000 && achieved >= 0.97 * rate; }
+    boolean held() {
+      return undelivered == 0 && p99Ms < 1000 && achieved >= 0.97 * rate;
+    }
   }
 
   private final Items items;
@@ -34,19 +39,28 @@ final class Writes {
   private int sequence;
   private volatile Deliveries deliveries = new Deliveries();
 
-  Writes(Items items) { this.items = items; }
+  Writes(Items items) {
+    this.items = items;
+  }
 
-  void seen(int receiver, int id, int qty) { deliveries.seen(receiver, id, qty); }
+  void seen(int receiver, int id, int qty) {
+    deliveries.seen(receiver, id, qty);
+  }
 
   /** Writes to the first {@code rows} rows; {@code receivers} says who is to see a row. */
-  Result run(int rate, int seconds, int rows, IntFunction<IntStream> receivers) throws InterruptedException, ExecutionException {
+  Result run(int rate, int seconds, int rows, IntFunction<IntStream> receivers)
+      throws InterruptedException, ExecutionException {
     Deliveries expected = new Deliveries();
     deliveries = expected;
-    List<BlockingQueue<Deliveries.Write>> lanes = Stream.<BlockingQueue<Deliveries.Write>>generate(LinkedBlockingQueue::new).limit(LANES).toList();
+    List<BlockingQueue<Deliveries.Write>> lanes =
+        Stream.<BlockingQueue<Deliveries.Write>>generate(LinkedBlockingQueue::new)
+            .limit(LANES)
+            .toList();
     CountDownLatch connected = new CountDownLatch(LANES);
     ExecutorService writers = Executors.newFixedThreadPool(LANES);
     try {
-      List<Future<Integer>> running = lanes.stream().map(lane -> writers.submit(() -> drain(lane, connected))).toList();
+      List<Future<Integer>> running =
+          lanes.stream().map(lane -> writers.submit(() -> drain(lane, connected))).toList();
       connected.await(PATIENCE.toSeconds(), TimeUnit.SECONDS);
       long start = System.nanoTime();
       for (long n = 0; n < (long) rate * seconds; n++) {
@@ -58,19 +72,31 @@ final class Writes {
       }
       lanes.forEach(lane -> lane.add(new Deliveries.Write(-1, 0)));
       long written = 0;
-      for (Future<Integer> lane : running) { written += lane.get(); }
+      for (Future<Integer> lane : running) {
+        written += lane.get();
+      }
       long achieved = Math.round(written * 1e9 / (System.nanoTime() - start));
-      for (long end = System.nanoTime() + PATIENCE.toNanos(); expected.undelivered() > 0 && System.nanoTime() < end; ) { Thread.sleep(20); }
-      return new Result(rate, achieved, expected.percentile(0.5, PATIENCE), expected.percentile(0.99, PATIENCE), expected.undelivered());
+      for (long end = System.nanoTime() + PATIENCE.toNanos();
+          expected.undelivered() > 0 && System.nanoTime() < end; ) {
+        Thread.sleep(20);
+      }
+      return new Result(
+          rate,
+          achieved,
+          expected.percentile(0.5, PATIENCE),
+          expected.percentile(0.99, PATIENCE),
+          expected.undelivered());
     } finally {
       writers.shutdownNow();
     }
   }
 
-  private int drain(BlockingQueue<Deliveries.Write> lane, CountDownLatch connected) throws SQLException, InterruptedException {
+  private int drain(BlockingQueue<Deliveries.Write> lane, CountDownLatch connected)
+      throws SQLException, InterruptedException {
     int written = 0;
     try (Connection connection = items.profile().connect();
-        PreparedStatement update = connection.prepareStatement("UPDATE " + items.table() + " SET qty = ? WHERE id = ?")) {
+        PreparedStatement update =
+            connection.prepareStatement("UPDATE " + items.table() + " SET qty = ? WHERE id = ?")) {
       connected.countDown();
       for (Deliveries.Write write = lane.take(); write.id >= 0; write = lane.take()) {
         update.setInt(1, write.qty);

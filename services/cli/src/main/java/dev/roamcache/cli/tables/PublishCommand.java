@@ -1,6 +1,10 @@
 package dev.roamcache.cli.tables;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.roamcache.cli.connection.ProfileOptions;
+import dev.roamcache.cli.connection.Rest;
+import dev.roamcache.cli.terminal.JsonOutput;
+import dev.roamcache.cli.terminal.TextTable;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.schema.Table;
@@ -10,11 +14,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-
-import dev.roamcache.cli.connection.ProfileOptions;
-import dev.roamcache.cli.connection.Rest;
-import dev.roamcache.cli.terminal.JsonOutput;
-import dev.roamcache.cli.terminal.TextTable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

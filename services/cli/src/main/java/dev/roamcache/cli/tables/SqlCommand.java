@@ -1,12 +1,11 @@
 package dev.roamcache.cli.tables;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-
 import dev.roamcache.cli.connection.ProfileOptions;
 import dev.roamcache.cli.terminal.JsonOutput;
 import dev.roamcache.cli.terminal.TextTable;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -37,7 +36,8 @@ public final class SqlCommand implements Runnable {
       System.out.println(rows(result.path("count").asLong()) + " changed");
       return;
     }
-    TextTable table = new TextTable(result.path("columns").valueStream().map(JsonNode::asText).toList());
+    TextTable table =
+        new TextTable(result.path("columns").valueStream().map(JsonNode::asText).toList());
     for (JsonNode row : result.path("rows")) {
       table.addRow(row.valueStream().map(SqlCommand::cell).toList());
     }

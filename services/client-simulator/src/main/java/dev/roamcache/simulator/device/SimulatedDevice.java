@@ -1,6 +1,5 @@
 package dev.roamcache.simulator.device;
 
-import dev.roamcache.client.Refresh;
 import dev.roamcache.client.AbortedTransaction;
 import dev.roamcache.client.ConflictPolicy;
 import dev.roamcache.client.Consistency;
@@ -8,6 +7,7 @@ import dev.roamcache.client.Listener;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.Receipt;
+import dev.roamcache.client.Refresh;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.client.RoamcacheException;
 import dev.roamcache.client.State;
@@ -56,7 +56,8 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     cache =
         Roamcache.open(
                 Options.of(around.url(), token)
-                    .refresh(index < scenario.maxStreams() ? Refresh.PUSH : Refresh.POLL).transport(link)
+                    .refresh(index < scenario.maxStreams() ? Refresh.PUSH : Refresh.POLL)
+                    .transport(link)
                     .executor(around.background())
                     .listener(this))
             .with(Consistency.valueOf(scenario.consistency().toUpperCase(Locale.ROOT)))
@@ -86,7 +87,7 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
   }
 
   private boolean tuned() {
- return among(around.scenario().channel().share(), Math.sqrt(3));
+    return among(around.scenario().channel().share(), Math.sqrt(3));
   }
 
   /** Multiples of an irrational spread evenly, and those of different ones independently. */

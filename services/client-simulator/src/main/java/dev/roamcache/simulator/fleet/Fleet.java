@@ -193,7 +193,7 @@ public final class Fleet {
         settings.duration(),
         heapPerDevice,
         ManagementFactory.getThreadMXBean().getPeakThreadCount(),
- Math.min(settings.devices(), scenario.maxStreams()),
+        Math.min(settings.devices(), scenario.maxStreams()),
         meters.latencies(),
         reads,
         share(reads, "cache"),

@@ -41,7 +41,11 @@ public class ChangeConsumer {
   private final Counter restarts;
 
   ChangeConsumer(
-      Channels channels, MasterReads master, Reports reports, Progress progress, MeterRegistry meters) {
+      Channels channels,
+      MasterReads master,
+      Reports reports,
+      Progress progress,
+      MeterRegistry meters) {
     this.channels = channels;
     this.master = master;
     this.reports = reports;
@@ -114,13 +118,15 @@ public class ChangeConsumer {
     List<ChangeRecord> records = new ArrayList<>();
     for (byte[] bytes : batch) {
       try {
-        ChangeRecord record = Json.read(Objects.requireNonNullElse(bytes, new byte[0]), ChangeRecord.class);
+        ChangeRecord record =
+            Json.read(Objects.requireNonNullElse(bytes, new byte[0]), ChangeRecord.class);
         if (record.version() != ChangeRecord.VERSION) {
           throw ErrorCode.UNSUPPORTED.because("version " + record.version());
         }
         records.add(record);
       } catch (Failure failure) {
-        LOG.errorf("A change record is unreadable (%s); channels will start over", failure.code().text());
+        LOG.errorf(
+            "A change record is unreadable (%s); channels will start over", failure.code().text());
       }
     }
     return records;

@@ -20,7 +20,8 @@ public class Progress {
   private static final long POLL_MILLIS = 25;
 
   private final Channels channels;
-  private final AtomicReference<CountDownLatch> nextStep = new AtomicReference<>(new CountDownLatch(1));
+  private final AtomicReference<CountDownLatch> nextStep =
+      new AtomicReference<>(new CountDownLatch(1));
 
   Progress(Channels channels) {
     this.channels = channels;

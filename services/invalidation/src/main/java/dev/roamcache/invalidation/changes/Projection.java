@@ -11,15 +11,17 @@ import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
 import java.util.ArrayList;
-import org.jboss.logging.Logger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jboss.logging.Logger;
 
 /** Turns the master's changes into updates of a channel's items, as devices may see them. */
 final class Projection {
-  /** Past this many parts, a transaction voids the tables it writes instead of listing their rows. */
+  /**
+   * Past this many parts, a transaction voids the tables it writes instead of listing their rows.
+   */
   private static final int LONGEST_LISTED_TRANSACTION = 16;
 
   private static final Logger LOG = Logger.getLogger(Projection.class);
@@ -59,18 +61,22 @@ final class Projection {
   }
 
   /** Rows that cannot be read must not stop the channel; voiding their table is always right. */
-  private static boolean tryToList(Change.Rows rows, SharedView shared, long position, List<Update> updates) {
+  private static boolean tryToList(
+      Change.Rows rows, SharedView shared, long position, List<Update> updates) {
     try {
       list(rows, shared, position, updates);
       return true;
     } catch (RuntimeException e) {
-      LOG.errorf("Cannot read changed rows of %s (%s), so its items are void", rows.table(), e.getClass().getName());
+      LOG.errorf(
+          "Cannot read changed rows of %s (%s), so its items are void",
+          rows.table(), e.getClass().getName());
       return false;
     }
   }
 
   /** A change to hidden rows or columns alone leaves no trace. */
-  private static void list(Change.Rows rows, SharedView shared, long position, List<Update> updates) {
+  private static void list(
+      Change.Rows rows, SharedView shared, long position, List<Update> updates) {
     Columns columns = Columns.of(rows.columns());
     for (RowChange row : rows.rows()) {
       Map<ItemId, String> before = new HashMap<>();

@@ -6,8 +6,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A channel to create or change. What is left out keeps its default, or its present value. */
-public record ChannelRequest(@Nullable String name, @Nullable List<String> tables, @Nullable Tuning settings) {
-  /** {@link ChannelSettings}, each optional. For {@code hot} and {@code indexCopies}, -1 means automatic. */
+public record ChannelRequest(
+    @Nullable String name, @Nullable List<String> tables, @Nullable Tuning settings) {
+  /**
+   * {@link ChannelSettings}, each optional. For {@code hot} and {@code indexCopies}, -1 means
+   * automatic.
+   */
   public record Tuning(
       ChannelSettings.@Nullable Mode mode,
       @Nullable Integer periodMillis,

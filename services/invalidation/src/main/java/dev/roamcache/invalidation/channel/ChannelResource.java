@@ -17,7 +17,6 @@ import dev.roamcache.model.air.message.Lookup;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.token.Role;
-import org.eclipse.microprofile.openapi.annotations.Operation;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.DELETE;
@@ -35,6 +34,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jboss.resteasy.reactive.ResponseStatus;
 
 /** Channel management, and the calls that devices and {@code broadcast} make on a channel. */
@@ -52,7 +52,12 @@ public class ChannelResource {
   private final Caller caller;
 
   ChannelResource(
-      Channels channels, MasterReads master, Progress progress, Reports reports, Lookups lookups, Caller caller) {
+      Channels channels,
+      MasterReads master,
+      Progress progress,
+      Reports reports,
+      Lookups lookups,
+      Caller caller) {
     this.channels = channels;
     this.master = master;
     this.progress = progress;
@@ -65,7 +70,8 @@ public class ChannelResource {
   @RolesAllowed(Role.ADMIN)
   @Operation(summary = "List the channels")
   public ChannelStatus.Listing list() {
-    return new ChannelStatus.Listing(channels.all().stream().map(due -> status(due.name())).toList());
+    return new ChannelStatus.Listing(
+        channels.all().stream().map(due -> status(due.name())).toList());
   }
 
   @POST
@@ -133,7 +139,8 @@ public class ChannelResource {
   @Path("{name}/items")
   @RolesAllowed(Role.ADMIN)
   @Operation(summary = "A channel's most held items, and which are hot")
-  public ChannelStatus.Items items(@PathParam("name") String name, @QueryParam("limit") @DefaultValue("100") int limit) {
+  public ChannelStatus.Items items(
+      @PathParam("name") String name, @QueryParam("limit") @DefaultValue("100") int limit) {
     if (limit < 1 || limit > MAX_LISTED_ITEMS) {
       throw ErrorCode.INVALID.because("limit must be between 1 and " + MAX_LISTED_ITEMS);
     }
@@ -165,15 +172,20 @@ public class ChannelResource {
 
   /** The ids of the named tables, if every device may see the same of each. */
   private List<String> shareable(List<String> names) {
-    if (names.isEmpty() || names.size() > MAX_TABLES || names.stream().anyMatch(n -> n == null || n.isBlank())) {
-      throw ErrorCode.INVALID.because("a channel needs the names of 1 to " + MAX_TABLES + " tables");
+    if (names.isEmpty()
+        || names.size() > MAX_TABLES
+        || names.stream().anyMatch(n -> n == null || n.isBlank())) {
+      throw ErrorCode.INVALID.because(
+          "a channel needs the names of 1 to " + MAX_TABLES + " tables");
     }
     Set<String> ids = new LinkedHashSet<>();
     for (String name : names) {
       PublishedTable definition = master.definition(name.strip());
       if (SharedView.of(definition).isEmpty()) {
         throw ErrorCode.INVALID.because(
-            "table " + definition.table().id() + " cannot go on a channel: its access rule depends on the device");
+            "table "
+                + definition.table().id()
+                + " cannot go on a channel: its access rule depends on the device");
       }
       ids.add(definition.table().id());
     }

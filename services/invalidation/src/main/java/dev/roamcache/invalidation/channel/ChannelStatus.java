@@ -45,7 +45,9 @@ public record ChannelStatus(
     return new ChannelStatus(
         plan.name(),
         plan.tables(),
-        plan.tables().stream().filter(table -> SharedView.find(definitions, table).isEmpty()).toList(),
+        plan.tables().stream()
+            .filter(table -> SharedView.find(definitions, table).isEmpty())
+            .toList(),
         plan.settings(),
         channel.position(),
         state.generation(),
@@ -58,7 +60,13 @@ public record ChannelStatus(
     int threshold = channel.invalidator().threshold();
     return new Items(
         channel.ledger().mostHeld(limit).stream()
-            .map(held -> new HeldItem(held.id().table(), held.id().key(), held.holders(), held.holders() > threshold))
+            .map(
+                held ->
+                    new HeldItem(
+                        held.id().table(),
+                        held.id().key(),
+                        held.holders(),
+                        held.holders() > threshold))
             .toList());
   }
 }

@@ -1,9 +1,9 @@
 package dev.roamcache.invalidation.ledger;
 
-import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.air.message.ChannelPlan;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.wire.Json;
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.transaction.Transactional;
@@ -87,7 +87,8 @@ public class Channels implements PanacheRepositoryBase<ChannelRow, String> {
   private <T> Optional<T> open(String name, String lock, Function<OpenChannel, T> work) {
     Statements sql = statements();
     sql.run("SELECT " + lock + "(?, ?)", CHANNEL_LOCKS, ChannelPlan.checkName(name).hashCode());
-    return findByIdOptional(name).map(row -> work.apply(new OpenChannel(row, sql, rememberedChanges)));
+    return findByIdOptional(name)
+        .map(row -> work.apply(new OpenChannel(row, sql, rememberedChanges)));
   }
 
   /** The connection stays the transaction's until it ends. */

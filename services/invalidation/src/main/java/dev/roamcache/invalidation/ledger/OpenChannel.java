@@ -63,7 +63,8 @@ public final class OpenChannel {
     boolean follows =
         record.position().epoch() == row.epoch
             && reached.reaches(record.previous())
-            && (record.part() == 0 || (lsn == row.openTransaction && record.part() <= row.nextPart));
+            && (record.part() == 0
+                || (lsn == row.openTransaction && record.part() <= row.nextPart));
     if (follows) {
       row.openTransaction = record.last() ? 0 : lsn;
       row.nextPart = record.last() ? 0 : record.part() + 1;
@@ -71,7 +72,9 @@ public final class OpenChannel {
     return follows;
   }
 
-  /** Forgets all changes and leases, and starts a generation in which devices trust nothing older. */
+  /**
+   * Forgets all changes and leases, and starts a generation in which devices trust nothing older.
+   */
   public void restart(Origin origin) {
     ledger.trim(0);
     ledger.expire(Long.MAX_VALUE);
@@ -81,7 +84,8 @@ public final class OpenChannel {
   void begin(Origin origin, long lastGeneration) {
     // From the clock, so that generations rise even past a deleted channel or a restored database.
     long now = System.currentTimeMillis();
-    ledger.save(ChannelState.start(Math.max(lastGeneration + 1, now), origin.position().lsn(), now));
+    ledger.save(
+        ChannelState.start(Math.max(lastGeneration + 1, now), origin.position().lsn(), now));
     row.epoch = origin.position().epoch();
     row.definitions = Json.text(origin.definitions());
     row.openTransaction = 0;

@@ -7,7 +7,10 @@ import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** JDBC on one connection, with lists passed as arrays. The ledger's queries are too set-shaped for an ORM. */
+/**
+ * JDBC on one connection, with lists passed as arrays. The ledger's queries are too set-shaped for
+ * an ORM.
+ */
 final class Statements {
   private final Connection connection;
 

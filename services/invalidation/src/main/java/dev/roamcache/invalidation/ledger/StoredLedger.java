@@ -79,9 +79,12 @@ public final class StoredLedger implements Ledger {
     return sql
         .query(
             "SELECT item_table, item_key, position, value FROM change"
-                + " WHERE channel = ? AND (item_table, item_key) IN " + ITEMS,
+                + " WHERE channel = ? AND (item_table, item_key) IN "
+                + ITEMS,
             r -> new Update(id(r), r.getLong(3), r.getString(4)),
-            channel, tables(ids), keys(ids))
+            channel,
+            tables(ids),
+            keys(ids))
         .stream()
         .collect(Collectors.toMap(Update::id, update -> update));
   }
@@ -98,7 +101,11 @@ public final class StoredLedger implements Ledger {
           OFFSET ?)))
         ORDER BY position DESC LIMIT ?""",
         StoredLedger::stamp,
-        channel, after, holdersAbove < Integer.MAX_VALUE, holdersAbove, limit);
+        channel,
+        after,
+        holdersAbove < Integer.MAX_VALUE,
+        holdersAbove,
+        limit);
   }
 
   @Override
@@ -106,9 +113,15 @@ public final class StoredLedger implements Ledger {
     return sql.query(
         "SELECT item_table, item_key, position FROM change WHERE channel = ? AND position > ?"
             + " AND (item_key = '' OR (item_table, item_key) IN (SELECT item_table, item_key"
-            + " FROM holding WHERE lease = (SELECT id FROM lease" + OWN_LEASE + ")))",
+            + " FROM holding WHERE lease = (SELECT id FROM lease"
+            + OWN_LEASE
+            + ")))",
         StoredLedger::stamp,
-        channel, after, channel, holder.device(), holder.session());
+        channel,
+        after,
+        channel,
+        holder.device(),
+        holder.session());
   }
 
   @Override
@@ -116,7 +129,9 @@ public final class StoredLedger implements Ledger {
     List<Long> cut =
         sql.query(
             "SELECT position FROM change WHERE channel = ? ORDER BY position DESC OFFSET ? LIMIT 1",
-            r -> r.getLong(1), channel, keep);
+            r -> r.getLong(1),
+            channel,
+            keep);
     if (cut.isEmpty()) {
       return 0;
     }
@@ -127,12 +142,15 @@ public final class StoredLedger implements Ledger {
   @Override
   public Optional<Lease> lease(Holder holder) {
     // One device's claims take turns, also while it has no lease row to lock.
-    sql.run("SELECT pg_advisory_xact_lock(?, ?)", Channels.DEVICE_LOCKS, holder.device().hashCode());
+    sql.run(
+        "SELECT pg_advisory_xact_lock(?, ?)", Channels.DEVICE_LOCKS, holder.device().hashCode());
     return sql
         .query(
             "SELECT serial, until FROM lease" + OWN_LEASE,
             r -> new Lease(r.getLong(1), r.getLong(2)),
-            channel, holder.device(), holder.session())
+            channel,
+            holder.device(),
+            holder.session())
         .stream()
         .findFirst();
   }
@@ -148,19 +166,29 @@ public final class StoredLedger implements Ledger {
                   renewed_at = excluded.renewed_at
                 RETURNING id""",
                 r -> r.getLong(1),
-                channel, holder.device(), holder.session(), lease.serial(), lease.until())
+                channel,
+                holder.device(),
+                holder.session(),
+                lease.serial(),
+                lease.until())
             .get(0);
     List<ItemId> listed = claim.complete() ? claim.hold() : claim.release();
     if (claim.complete() || !listed.isEmpty()) {
       sql.run(
           "DELETE FROM holding WHERE lease = ? AND (item_table, item_key) "
-              + (claim.complete() ? "NOT IN " : "IN ") + ITEMS,
-          id, tables(listed), keys(listed));
+              + (claim.complete() ? "NOT IN " : "IN ")
+              + ITEMS,
+          id,
+          tables(listed),
+          keys(listed));
     }
     if (!claim.hold().isEmpty()) {
       sql.run(
           "INSERT INTO holding SELECT ?, ?, * FROM " + ITEMS + " i ON CONFLICT DO NOTHING",
-          id, channel, tables(claim.hold()), keys(claim.hold()));
+          id,
+          channel,
+          tables(claim.hold()),
+          keys(claim.hold()));
     }
     return sql.query("SELECT count(*) FROM holding WHERE lease = ?", r -> r.getInt(1), id).get(0);
   }
@@ -175,7 +203,9 @@ public final class StoredLedger implements Ledger {
     sql.run(
         "DELETE FROM lease WHERE id IN (SELECT id FROM lease WHERE channel = ? AND device = ?"
             + " ORDER BY renewed_at DESC OFFSET ?)",
-        channel, device, keep);
+        channel,
+        device,
+        keep);
   }
 
   @Override
@@ -189,7 +219,8 @@ public final class StoredLedger implements Ledger {
     sql.query(
             "SELECT holders, count(*) FROM (SELECT count(*) holders FROM holding WHERE channel = ?"
                 + " GROUP BY item_table, item_key) h GROUP BY holders",
-            r -> Map.entry(r.getInt(1), r.getInt(2)), channel)
+            r -> Map.entry(r.getInt(1), r.getInt(2)),
+            channel)
         .forEach(level -> counts.put(level.getKey(), level.getValue()));
     return counts;
   }
@@ -198,11 +229,14 @@ public final class StoredLedger implements Ledger {
     return sql.query(
         "SELECT item_table, item_key, count(*) FROM holding WHERE channel = ?"
             + " GROUP BY 1, 2 ORDER BY 3 DESC, 1, 2 LIMIT ?",
-        r -> new Held(id(r), r.getInt(3)), channel, limit);
+        r -> new Held(id(r), r.getInt(3)),
+        channel,
+        limit);
   }
 
   public int leases() {
-    return sql.query("SELECT count(*) FROM lease WHERE channel = ?", r -> r.getInt(1), channel).get(0);
+    return sql.query("SELECT count(*) FROM lease WHERE channel = ?", r -> r.getInt(1), channel)
+        .get(0);
   }
 
   private static Stamp stamp(ResultSet row) throws SQLException {

@@ -1,8 +1,5 @@
 package dev.roamcache.invalidation.lookup;
 
-import dev.roamcache.model.air.message.Wanted;
-import dev.roamcache.model.error.ErrorCode;
-import java.util.concurrent.Semaphore;
 import dev.roamcache.invalidation.changes.Progress;
 import dev.roamcache.invalidation.ledger.Channels;
 import dev.roamcache.invalidation.master.MasterReads;
@@ -12,7 +9,9 @@ import dev.roamcache.model.air.ItemId;
 import dev.roamcache.model.air.invalidation.ChannelState;
 import dev.roamcache.model.air.message.Lookup;
 import dev.roamcache.model.air.message.RowItems;
+import dev.roamcache.model.air.message.Wanted;
 import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.schema.PublishedTable;
@@ -29,6 +28,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 
 /** Finds the values for a cycle: in the ledger if an item has changed, else on the master. */
@@ -71,20 +71,23 @@ public class Lookups {
   }
 
   public Lookup.Reply find(String name, Lookup lookup) {
-    Start start = channels.read(name, channel -> new Start(channel.ledger().state(), channel.definitions()));
+    Start start =
+        channels.read(name, channel -> new Start(channel.ledger().state(), channel.definitions()));
     Map<ItemId, Optional<String>> read = new HashMap<>();
     List<Item> known = new ArrayList<>();
     LogPosition seen = LogPosition.START;
     int room = Math.min(MOST_BYTES, lookup.enoughBytes());
     int count = 0;
     while (count < lookup.items().size() && size(known, read) < room) {
-      List<ItemId> step = lookup.items().subList(count, Math.min(lookup.items().size(), count + ITEMS_PER_STEP));
+      List<ItemId> step =
+          lookup.items().subList(count, Math.min(lookup.items().size(), count + ITEMS_PER_STEP));
       count += step.size();
       List<Item> changed = resolve(name, start, step, Map.of());
       known.addAll(changed);
       Set<ItemId> rest = new LinkedHashSet<>(step);
       changed.forEach(item -> rest.remove(item.id()));
-      for (List<ItemId> ids : rest.stream().collect(Collectors.groupingBy(ItemId::table)).values()) {
+      for (List<ItemId> ids :
+          rest.stream().collect(Collectors.groupingBy(ItemId::table)).values()) {
         seen = seen.max(readMaster(start, ids, read));
       }
     }
@@ -95,7 +98,8 @@ public class Lookups {
     return new Lookup.Reply(start.state().generation(), known);
   }
 
-  private List<Item> resolve(String name, Start start, List<ItemId> ids, Map<ItemId, Optional<String>> read) {
+  private List<Item> resolve(
+      String name, Start start, List<ItemId> ids, Map<ItemId, Optional<String>> read) {
     return channels.read(
         name,
         channel ->
@@ -105,12 +109,15 @@ public class Lookups {
   }
 
   /** Reads items of one table. Those that cannot go on the air get a value that says so. */
-  private LogPosition readMaster(Start start, List<ItemId> ids, Map<ItemId, Optional<String>> read) {
-    Optional<TableView> view = SharedView.find(start.definitions(), ids.get(0).table()).map(SharedView::view);
+  private LogPosition readMaster(
+      Start start, List<ItemId> ids, Map<ItemId, Optional<String>> read) {
+    Optional<TableView> view =
+        SharedView.find(start.definitions(), ids.get(0).table()).map(SharedView::view);
     Map<ItemId, Row> keys = new HashMap<>();
     for (ItemId id : ids) {
       view.flatMap(shared -> key(shared.table(), id))
-          .ifPresentOrElse(key -> keys.put(id, key), () -> read.put(id, Optional.of(RowItems.OFF_AIR)));
+          .ifPresentOrElse(
+              key -> keys.put(id, key), () -> read.put(id, Optional.of(RowItems.OFF_AIR)));
     }
     try {
       return keys.isEmpty() ? LogPosition.START : master.read(view.orElseThrow(), keys, read);

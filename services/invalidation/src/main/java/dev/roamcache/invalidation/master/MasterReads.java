@@ -70,14 +70,17 @@ public class MasterReads {
    *
    * @return a position past every commit that the read saw
    */
-  public LogPosition read(TableView view, Map<ItemId, Row> keys, Map<ItemId, Optional<String>> values) {
+  public LogPosition read(
+      TableView view, Map<ItemId, Row> keys, Map<ItemId, Optional<String>> values) {
     Table table = view.table();
-    List<Slice> slices = List.of(new Slice(Predicates.keys(table, keys.values()), table.columnNames()));
+    List<Slice> slices =
+        List.of(new Slice(Predicates.keys(table, keys.values()), table.columnNames()));
     Map<ItemId, String> found = new HashMap<>();
     SnapshotPage page = null;
     do {
       String resume = page == null ? null : page.resume();
-      SnapshotRequest request = new SnapshotRequest(table.id(), view.version(), slices, 0, List.of(), resume);
+      SnapshotRequest request =
+          new SnapshotRequest(table.id(), view.version(), slices, 0, List.of(), resume);
       page = master.post("/v1/snapshots", request, SnapshotPage.class);
       for (Update.Patch patch : page.rows()) {
         for (List<@Nullable String> cells : patch.rows()) {

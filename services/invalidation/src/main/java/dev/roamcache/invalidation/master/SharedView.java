@@ -22,7 +22,8 @@ public record SharedView(TableView view, RowFilter rule) {
         return Optional.empty();
       }
       Access access = Access.of(definition, Map.of());
-      return Optional.of(new SharedView(access.view(), RowFilter.of(access.rule(), definition.table())));
+      return Optional.of(
+          new SharedView(access.view(), RowFilter.of(access.rule(), definition.table())));
     } catch (Failure unfit) {
       return Optional.empty();
     }

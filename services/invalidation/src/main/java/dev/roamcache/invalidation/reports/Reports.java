@@ -41,17 +41,21 @@ public class Reports {
 
   Reports(
       Channels channels,
-      @Channel("reports") @OnOverflow(OnOverflow.Strategy.DROP) Emitter<Record<String, byte[]>> topic,
+      @Channel("reports") @OnOverflow(OnOverflow.Strategy.DROP)
+          Emitter<Record<String, byte[]>> topic,
       MeterRegistry meters) {
     this.channels = channels;
     this.topic = topic;
     for (Report.Kind kind : Report.Kind.values()) {
-      made.put(kind, meters.counter("roamcache.reports", "kind", kind.name().toLowerCase(Locale.ROOT)));
+      made.put(
+          kind, meters.counter("roamcache.reports", "kind", kind.name().toLowerCase(Locale.ROOT)));
     }
   }
 
   public void send(ChannelPlan channel, @Nullable Bulletin bulletin) {
-    topic.send(Record.of(channel.name(), Json.write(new ReportRecord(ReportRecord.VERSION, channel, bulletin))));
+    topic.send(
+        Record.of(
+            channel.name(), Json.write(new ReportRecord(ReportRecord.VERSION, channel, bulletin))));
     if (bulletin != null) {
       count(bulletin.report());
     }
@@ -92,7 +96,8 @@ public class Reports {
         LOG.warnf("Cannot make periodic reports: %s", e);
         wakeAt = System.currentTimeMillis() + LONGEST_SLEEP_MILLIS;
       }
-      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Math.max(5, wakeAt - System.currentTimeMillis())));
+      LockSupport.parkNanos(
+          TimeUnit.MILLISECONDS.toNanos(Math.max(5, wakeAt - System.currentTimeMillis())));
     }
   }
 }

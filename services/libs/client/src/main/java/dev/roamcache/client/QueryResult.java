@@ -1,6 +1,5 @@
 package dev.roamcache.client;
 
-import java.util.OptionalLong;
 import dev.roamcache.client.internal.query.Answer;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.sql.Name;
@@ -8,6 +7,7 @@ import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Output;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -87,8 +87,8 @@ public final class QueryResult {
   }
 
   /**
-   * If rows came from a broadcast channel, the master's log position (a PostgreSQL LSN) at which the
-   * oldest of them is exact. It is at or past the last report that the device heard.
+   * If rows came from a broadcast channel, the master's log position (a PostgreSQL LSN) at which
+   * the oldest of them is exact. It is at or past the last report that the device heard.
    */
   public OptionalLong asOf() {
     return answer.asOf() == 0 ? OptionalLong.empty() : OptionalLong.of(answer.asOf());

@@ -31,7 +31,9 @@ public interface Transport {
   }
 
   /** The default transport, for wrapping. */
-  static Transport standard() { return OkTransport.shared(); }
+  static Transport standard() {
+    return OkTransport.shared();
+  }
 
   /** Sends a request and waits for its whole response, whatever the status. */
   Response send(Request request) throws IOException;

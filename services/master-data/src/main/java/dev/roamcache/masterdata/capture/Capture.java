@@ -26,7 +26,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
-
 import org.postgresql.Driver;
 
 /** Keeps change capture running on the one replica that holds its advisory lock. */

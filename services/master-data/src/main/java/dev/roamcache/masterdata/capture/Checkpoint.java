@@ -91,7 +91,8 @@ final class Checkpoint {
       return "the master or the changes topic was restored";
     }
     Optional<String> confirmed =
-        session.first(slotFact("CASE WHEN wal_status <> 'lost' THEN confirmed_flush_lsn - '0/0' END"));
+        session.first(
+            slotFact("CASE WHEN wal_status <> 'lost' THEN confirmed_flush_lsn - '0/0' END"));
     if (confirmed.isEmpty()) {
       return "the replication slot was lost";
     }

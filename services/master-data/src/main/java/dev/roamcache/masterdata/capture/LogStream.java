@@ -7,13 +7,12 @@ import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
-
 import org.postgresql.copy.CopyDual;
 import org.postgresql.replication.LogSequenceNumber;
 
 /**
- * The replication stream. The driver's own wrapper hides keepalives inside a blocking read, and they
- * are what moves the slot while only unpublished tables are written.
+ * The replication stream. The driver's own wrapper hides keepalives inside a blocking read, and
+ * they are what moves the slot while only unpublished tables are written.
  */
 final class LogStream {
   private static final int STATUS_BYTES = 34;

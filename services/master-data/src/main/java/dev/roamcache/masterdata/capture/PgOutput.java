@@ -71,7 +71,9 @@ final class PgOutput {
     return new LogEvent.Write(oid, new RowChange(before, after), whole);
   }
 
-  /** A large value that did not change is left out of the new image, so it is taken from the old. */
+  /**
+   * A large value that did not change is left out of the new image, so it is taken from the old.
+   */
   private List<@Nullable String> tuple(@Nullable List<@Nullable String> before) {
     @Nullable String[] values = new String[in.getShort()];
     for (int i = 0; i < values.length; i++) {

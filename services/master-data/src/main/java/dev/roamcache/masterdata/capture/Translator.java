@@ -138,8 +138,9 @@ final class Translator {
   }
 
   /**
-   * Rows that follow DDL come before the revision that describes them, and a rewrite leaves no trace
-   * in the stream. So rows count as the offer's only if the table's fingerprint is still the same.
+   * Rows that follow DDL come before the revision that describes them, and a rewrite leaves no
+   * trace in the stream. So rows count as the offer's only if the table's fingerprint is still the
+   * same.
    */
   private Optional<Images> imagesOf(Offer offer) throws SQLException {
     Layout layout = offer.layout();
@@ -192,7 +193,9 @@ final class Translator {
     }
   }
 
-  /** Any database user can write a message, and a statement is only a hint: a bad one is dropped. */
+  /**
+   * Any database user can write a message, and a statement is only a hint: a bad one is dropped.
+   */
   private void message(LogEvent.Message message, Parts parts) {
     statement = 0;
     if (!message.prefix().equals(LogMessages.STATEMENT) || message.content().length() > RUN_BYTES) {

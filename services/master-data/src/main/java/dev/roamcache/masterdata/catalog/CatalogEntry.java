@@ -6,7 +6,9 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import org.jspecify.annotations.Nullable;
 
-/** A table that was published and not withdrawn. It has an offer, or a problem that prevents one. */
+/**
+ * A table that was published and not withdrawn. It has an offer, or a problem that prevents one.
+ */
 @Entity
 public class CatalogEntry {
   @Id String id;

@@ -219,7 +219,8 @@ final class Introspection {
     if (attribute.labels() != null) {
       return new DataType(Kind.ENUM, 0, 0, attribute.labels());
     }
-    // Under a collation that makes different texts equal, no device could filter as the master does.
+    // Under a collation that makes different texts equal, no device could filter as the master
+    // does.
     Kind kind = attribute.byteWise() ? kind(attribute.builtIn()) : Kind.OTHER;
     int modifier = attribute.typmod() - TYPMOD_HEADER;
     if (modifier >= 0 && kind == Kind.NUMERIC) {

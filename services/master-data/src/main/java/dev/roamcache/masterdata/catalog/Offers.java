@@ -1,5 +1,7 @@
 package dev.roamcache.masterdata.catalog;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.masterdata.database.SqlErrors;
@@ -16,12 +18,10 @@ import java.util.Optional;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
-
 /**
- * Reads the catalog. Each read asks the master for the revision and for any DDL since, so no replica
- * ever answers from a stale definition. No caller may hold a connection, since this takes some.
+ * Reads the catalog. Each read asks the master for the revision and for any DDL since, so no
+ * replica ever answers from a stale definition. No caller may hold a connection, since this takes
+ * some.
  */
 @Singleton
 public final class Offers {

@@ -71,7 +71,8 @@ public final class Publisher {
 
   Offer publish(TableName name, Terms terms) {
     Table table = inspect(name).table();
-    return transact(session -> publish(session, TableName.of(table), old -> terms.spelledFor(table)));
+    return transact(
+        session -> publish(session, TableName.of(table), old -> terms.spelledFor(table)));
   }
 
   Offer create(NewTable request) {

@@ -20,7 +20,6 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-
 import org.jboss.resteasy.reactive.ResponseStatus;
 
 /** Creates, publishes, describes and withdraws tables. */

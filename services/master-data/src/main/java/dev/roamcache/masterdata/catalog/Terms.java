@@ -46,7 +46,8 @@ public record Terms(
 
   /** The column with exactly this name, or else the only one that differs in letter case. */
   public static String spelled(Table table, String name) {
-    List<String> alike = table.columnNames().stream().filter(c -> c.equalsIgnoreCase(name)).toList();
+    List<String> alike =
+        table.columnNames().stream().filter(c -> c.equalsIgnoreCase(name)).toList();
     return alike.size() == 1 ? alike.get(0) : table.column(name).name();
   }
 }

@@ -2,14 +2,13 @@ package dev.roamcache.masterdata.database;
 
 import dev.roamcache.model.error.ErrorCode;
 import io.agroal.api.AgroalDataSource;
+import io.quarkus.agroal.DataSource;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.List;
-
-import io.quarkus.agroal.DataSource;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** The way to the user's database. */

@@ -14,7 +14,8 @@ public final class SqlErrors {
   public static final String CONTENDED = "another transaction holds a lock; try again";
 
   private static final Pattern CONTENTION = Pattern.compile("40001|40P01|55P03");
-  private static final Pattern OUTAGE = Pattern.compile("|08...|28...|53...|57P..|58...|25006|3D000");
+  private static final Pattern OUTAGE =
+      Pattern.compile("|08...|28...|53...|57P..|58...|25006|3D000");
 
   private SqlErrors() {}
 

@@ -37,7 +37,8 @@ final class Attempt {
   private final Set<TemporaryKey> temporary;
   private final List<Outcome.KeyChange> generated = new ArrayList<>();
 
-  Attempt(Session session, Surroundings surroundings, OfflineTransaction transaction, OwnWrites own) {
+  Attempt(
+      Session session, Surroundings surroundings, OfflineTransaction transaction, OwnWrites own) {
     this.session = session;
     this.surroundings = surroundings;
     this.transaction = transaction;
@@ -134,7 +135,8 @@ final class Attempt {
             Row actual = after.get(target.table().keyOf(expected));
             if (actual != null) {
               Row locked = Objects.requireNonNull(master.get(key));
-              own.wrote(target.table(), expected, actual, answerable(target, update, before, locked));
+              own.wrote(
+                  target.table(), expected, actual, answerable(target, update, before, locked));
             }
           });
     } else {

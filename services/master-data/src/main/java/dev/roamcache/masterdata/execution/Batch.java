@@ -30,8 +30,9 @@ import org.jboss.logging.Logger;
  * Executes some of a device's transactions under one commit, each in a savepoint, and records their
  * outcomes in that same commit.
  *
- * <p>Sharing a commit must not make a transaction wait while it holds its neighbours' locks. So once
- * a batch holds any, it gives way almost at once, commits what it has, and the next batch waits.
+ * <p>Sharing a commit must not make a transaction wait while it holds its neighbours' locks. So
+ * once a batch holds any, it gives way almost at once, commits what it has, and the next batch
+ * waits.
  */
 final class Batch {
   /** Past 64 subtransactions in one transaction, every snapshot on the server gets slower. */
@@ -56,7 +57,8 @@ final class Batch {
    *
    * @param catalogMayBeStale whether an error that DDL can cause is worth another try
    */
-  Batch(Session session, Ledger ledger, DeviceId device, Targets targets, boolean catalogMayBeStale) {
+  Batch(
+      Session session, Ledger ledger, DeviceId device, Targets targets, boolean catalogMayBeStale) {
     this.session = session;
     this.ledger = ledger;
     this.device = device;
@@ -108,7 +110,8 @@ final class Batch {
       OfflineTransaction transaction, Surroundings surroundings, Optional<LogPosition> purged)
       throws SQLException {
     OwnWrites own =
-        new OwnWrites(earlier(transaction).stream().map(known::get).filter(Objects::nonNull).toList());
+        new OwnWrites(
+            earlier(transaction).stream().map(known::get).filter(Objects::nonNull).toList());
     Attempt attempt = new Attempt(session, surroundings, transaction, own);
     boolean committed = false;
     session.queue(Sql.of("SAVEPOINT attempt"));
@@ -118,7 +121,13 @@ final class Batch {
       return own.committed(
           transaction.tid(),
           new Outcome(
-              transaction.id(), true, surroundings.xid(), null, null, List.of(), attempt.generated()));
+              transaction.id(),
+              true,
+              surroundings.xid(),
+              null,
+              null,
+              List.of(),
+              attempt.generated()));
     } catch (Abort abort) {
       return own.aborted(transaction.tid(), abort.outcome(transaction.id()), attempt.generated());
     } finally {
@@ -191,7 +200,8 @@ final class Batch {
       }
       if (!needed.outcome().committed()) {
         throw new Abort(
-            ErrorCode.CONFLICT, "it depends on transaction " + needed.tid() + ", which was aborted");
+            ErrorCode.CONFLICT,
+            "it depends on transaction " + needed.tid() + ", which was aborted");
       }
     }
   }

@@ -11,6 +11,10 @@ import java.util.List;
  * @param surprises those in the rows it wrote, or would have written
  */
 record Decided(
-    int version, long tid, Outcome outcome, List<Outcome.KeyChange> keys, List<Surprise> surprises) {
+    int version,
+    long tid,
+    Outcome outcome,
+    List<Outcome.KeyChange> keys,
+    List<Surprise> surprises) {
   static final int VERSION = 1;
 }

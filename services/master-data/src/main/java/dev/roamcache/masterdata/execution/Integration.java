@@ -86,7 +86,8 @@ final class Integration {
               .limit(outcome.committed() ? 0 : MOST_STATEMENTS)
               .map(statement -> Judge.clip(statement, LONGEST_STATEMENT))
               .toList();
-      Verdict.Decision decision = new Verdict.Decision(transactions.get(i).tid(), statements, outcome);
+      Verdict.Decision decision =
+          new Verdict.Decision(transactions.get(i).tid(), statements, outcome);
       decisions.add(decision);
       if (!outcome.committed() || !outcome.keys().isEmpty()) {
         verdictBytes += Json.write(decision).length;

@@ -15,9 +15,9 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * What a device's earlier transactions did on the master without its knowing, so that they are never
- * a conflict for a later one. Each transaction passes on what concerns its own rows, and so needs
- * only those that it names.
+ * What a device's earlier transactions did on the master without its knowing, so that they are
+ * never a conflict for a later one. Each transaction passes on what concerns its own rows, and so
+ * needs only those that it names.
  */
 final class OwnWrites {
   private final Map<String, Outcome.KeyChange> keys = new HashMap<>();
@@ -78,10 +78,13 @@ final class OwnWrites {
             surprise ->
                 surprise.column().equals(name)
                     && column.type().same(surprise.actual(), master.get(name))
-                    && (!seen.has(name) || column.type().same(surprise.expected(), seen.get(name))));
+                    && (!seen.has(name)
+                        || column.type().same(surprise.expected(), seen.get(name))));
   }
 
-  /** Notes how a written row differs from what the device expects, in the columns it answers for. */
+  /**
+   * Notes how a written row differs from what the device expects, in the columns it answers for.
+   */
   void wrote(Table table, Row expected, Row actual, List<Column> answerable) {
     Place place = Place.of(table, expected);
     List<Surprise> surprises = new ArrayList<>();

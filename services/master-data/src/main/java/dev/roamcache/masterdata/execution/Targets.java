@@ -39,7 +39,8 @@ final class Targets {
       Offer offer = offers.named(id);
       found.put(
           id,
-          new Target(command.administrator() ? Grant.whole(offer) : Grant.of(offer, command.claims())));
+          new Target(
+              command.administrator() ? Grant.whole(offer) : Grant.of(offer, command.claims())));
     } catch (Failure failure) {
       if (failure.code() == ErrorCode.UNAVAILABLE) {
         throw failure;

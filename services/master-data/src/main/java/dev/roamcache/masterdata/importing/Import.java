@@ -1,5 +1,8 @@
 package dev.roamcache.masterdata.importing;
 
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
 import dev.roamcache.masterdata.catalog.Layout;
 import dev.roamcache.masterdata.catalog.NewTable;
 import dev.roamcache.masterdata.catalog.Publisher;
@@ -25,12 +28,8 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.postgresql.util.ServerErrorMessage;
-
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.JsonToken;
 import org.postgresql.copy.CopyIn;
+import org.postgresql.util.ServerErrorMessage;
 
 /** Loads a header and its rows into a table by COPY, within the caller's transaction. */
 final class Import {
@@ -56,7 +55,9 @@ final class Import {
     boolean created = publisher.inspect(session, name).isEmpty();
     if (created) {
       List<NewTable.Field> fields =
-          header.columns().stream().map(f -> new NewTable.Field(f.name(), f.type(), false)).toList();
+          header.columns().stream()
+              .map(f -> new NewTable.Field(f.name(), f.type(), false))
+              .toList();
       new NewTable(header.table(), fields, header.key(), null, null, false, null).create(session);
     }
     Layout layout = publisher.inspect(session, name).orElseThrow();

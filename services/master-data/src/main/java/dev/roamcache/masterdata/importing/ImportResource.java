@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.importing;
 
+import com.fasterxml.jackson.core.JsonParser;
 import dev.roamcache.masterdata.catalog.Publisher;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.Sql;
@@ -13,8 +14,6 @@ import jakarta.ws.rs.Path;
 import java.io.IOException;
 import java.io.InputStream;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-
-import com.fasterxml.jackson.core.JsonParser;
 
 /** Loads rows in bulk. */
 @Path("/v1/imports")

@@ -79,7 +79,8 @@ final class Page implements Scan.Reader {
       List<@Nullable String> values = row.values();
       patches
           .computeIfAbsent(
-              row.columns().names(), names -> new Update.Patch(table.id(), names, new ArrayList<>()))
+              row.columns().names(),
+              names -> new Update.Patch(table.id(), names, new ArrayList<>()))
           .rows()
           .add(values);
       bytes += Session.weight(values);

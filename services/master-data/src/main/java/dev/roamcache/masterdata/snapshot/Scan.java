@@ -44,7 +44,9 @@ final class Scan {
     Table table = grant.table();
     List<Slice> slices =
         requested.stream()
-            .map(s -> new Slice(PredicateCheck.checked(s.where(), table), table.withKey(s.columns())))
+            .map(
+                s ->
+                    new Slice(PredicateCheck.checked(s.where(), table), table.withKey(s.columns())))
             .toList();
     Predicate any = Predicates.or(slices.stream().map(Slice::where).toList());
     boolean uniform = slices.stream().map(Slice::columns).distinct().count() <= 1;

@@ -12,7 +12,6 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import org.eclipse.microprofile.openapi.annotations.Operation;
-
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 
 /** Serves the rows that a token may see. */

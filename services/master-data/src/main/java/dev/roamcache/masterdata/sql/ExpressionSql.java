@@ -19,8 +19,8 @@ final class ExpressionSql {
   /**
    * Appends to {@code sql}.
    *
-   * @param literals whether constants are written out, which GROUP BY needs in order to see that two
-   *     expressions are the same; never for a device's statement
+   * @param literals whether constants are written out, which GROUP BY needs in order to see that
+   *     two expressions are the same; never for a device's statement
    */
   ExpressionSql(Sql sql, List<Layout> sources, boolean literals) {
     this.sql = sql;

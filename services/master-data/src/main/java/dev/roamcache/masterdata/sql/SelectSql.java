@@ -32,7 +32,10 @@ final class SelectSql {
     and(select.filter(), sql, terms);
     if (select.grouped()) {
       sql.add(select.groupBy().isEmpty() ? "" : " GROUP BY ");
-      and(select.having(), sql.each(select.groupBy(), ", ", terms::write).add(" HAVING true"), terms);
+      and(
+          select.having(),
+          sql.each(select.groupBy(), ", ", terms::write).add(" HAVING true"),
+          terms);
     }
     sql.add(select.orderBy().isEmpty() ? "" : " ORDER BY ");
     sql.each(

@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.sql;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.roamcache.masterdata.catalog.Offers;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
@@ -12,8 +13,6 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
-
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 
 /** Runs an administrator's SQL on published tables. */
 @Path("/v1/sql")

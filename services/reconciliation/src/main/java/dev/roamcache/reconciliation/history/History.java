@@ -7,6 +7,7 @@ import io.agroal.api.AgroalDataSource;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.scheduler.Scheduled;
+import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -15,11 +16,9 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
-
-import org.eclipse.microprofile.config.inject.ConfigProperty;
-import io.smallrye.reactive.messaging.annotations.Blocking;
 
 /** Stores each outcome once, however often it is heard, and forgets the old ones. */
 @ApplicationScoped
@@ -52,7 +51,8 @@ class History {
   History(
       AgroalDataSource database,
       MeterRegistry metrics,
-      @ConfigProperty(name = "roamcache.uploads.history", defaultValue = "30d") Duration retention) {
+      @ConfigProperty(name = "roamcache.uploads.history", defaultValue = "30d")
+          Duration retention) {
     this.database = database;
     this.retention = retention;
     committed = metrics.counter("roamcache.transactions", "outcome", "committed");

@@ -59,7 +59,9 @@ public class OutcomeResource {
       throw ErrorCode.INVALID.because("\"device\" is not a device's id");
     }
     List<Listed> page =
-        stored.newest(device, aborted, before, limit).stream().map(OutcomeResource::listed).toList();
+        stored.newest(device, aborted, before, limit).stream()
+            .map(OutcomeResource::listed)
+            .toList();
     return new Listing(page, page.size() < limit ? null : page.get(limit - 1).seq());
   }
 

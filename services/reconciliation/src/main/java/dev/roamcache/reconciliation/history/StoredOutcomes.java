@@ -1,13 +1,12 @@
 package dev.roamcache.reconciliation.history;
 
 import io.quarkus.hibernate.orm.panache.PanacheRepositoryBase;
+import io.quarkus.panache.common.Sort;
 import jakarta.inject.Singleton;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-
-import io.quarkus.panache.common.Sort;
 
 /** The stored history of outcomes. */
 @Singleton

@@ -10,6 +10,8 @@ import dev.roamcache.model.token.Role;
 import dev.roamcache.model.wire.DeviceId;
 import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.wire.Limits;
+import io.smallrye.common.annotation.Blocking;
+import io.smallrye.reactive.messaging.kafka.Record;
 import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.POST;
@@ -22,15 +24,12 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.Emitter;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jspecify.annotations.Nullable;
-
-import io.smallrye.common.annotation.Blocking;
-import io.smallrye.reactive.messaging.kafka.Record;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /** Takes devices' logs, has {@code master-data} execute them, and answers with the outcomes. */
 @Path("/v1/uploads")

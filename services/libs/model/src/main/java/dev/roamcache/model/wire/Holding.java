@@ -13,7 +13,8 @@ public record Holding(String store, List<SegmentId> keep, List<Segment> add) {
    * @param lost those of {@code keep} that the index no longer has for this store
    * @param holding what sync requests must now say, for clients that do not work it out
    */
-  public record Reply(List<Registered> added, List<SegmentId> lost, @Omissible @Nullable String holding) {}
+  public record Reply(
+      List<Registered> added, List<SegmentId> lost, @Omissible @Nullable String holding) {}
 
   /** A segment whose queue has every change after {@code from}. */
   public record Registered(SegmentId id, LogPosition from) {}

@@ -1,5 +1,7 @@
 package dev.roamcache.model.predicate;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.sql.Binder;
@@ -17,12 +19,22 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ContainmentTest {
-  private static final Table TABLE = new Table("public", "t", List.of(Column.of("a", Kind.INTEGER), Column.of("b", Kind.INTEGER), Column.of("c", Kind.NUMERIC), Column.of("s", Kind.TEXT)), List.of("a"));
+  private static final Table TABLE =
+      new Table(
+          "public",
+          "t",
+          List.of(
+              Column.of("a", Kind.INTEGER),
+              Column.of("b", Kind.INTEGER),
+              Column.of("c", Kind.NUMERIC),
+              Column.of("s", Kind.TEXT)),
+          List.of("a"));
 
-  private static Predicate where(String sql) { return Binder.predicate(SqlParser.condition(sql), TABLE, Parameters.NONE); }
+  private static Predicate where(String sql) {
+    return Binder.predicate(SqlParser.condition(sql), TABLE, Parameters.NONE);
+  }
 
   @Test
   void integersHaveNothingBetweenNeighboursAndDecimalsDo() {
@@ -33,12 +45,14 @@ class ContainmentTest {
   @Test
   void theRemainderOfARangeKeepsTheNulls() {
     assertThat(Containment.implies(Predicates.TRUE, where("a > 5 OR a <= 5"), TABLE)).isFalse();
-    assertThat(Containment.implies(Predicates.TRUE, where("a > 5 OR a <= 5 OR a IS NULL"), TABLE)).isTrue();
+    assertThat(Containment.implies(Predicates.TRUE, where("a > 5 OR a <= 5 OR a IS NULL"), TABLE))
+        .isTrue();
   }
 
   @Test
   void adjacentRangesBecomeOne() {
-    assertThat(Containment.simplified(where("a >= 0 AND a < 10 OR a >= 10 AND a < 20"), TABLE)).isEqualTo(where("a >= 0 AND a < 20"));
+    assertThat(Containment.simplified(where("a >= 0 AND a < 10 OR a >= 10 AND a < 20"), TABLE))
+        .isEqualTo(where("a >= 0 AND a < 20"));
   }
 
   @Test
@@ -56,7 +70,11 @@ class ContainmentTest {
       assertThat(claimed).as("%s implies %s", narrow, wide).isIn(truly, decidable && truly);
       assertThat(select(Containment.simplified(narrow, TABLE), rows)).isEqualTo(selected);
       Set<Row> others = select(Predicates.complement(narrow), rows);
-      assertThat(Collections.disjoint(others, selected) && others.size() + selected.size() == rows.size()).as("the complement of %s", narrow).isTrue();
+      assertThat(
+              Collections.disjoint(others, selected)
+                  && others.size() + selected.size() == rows.size())
+          .as("the complement of %s", narrow)
+          .isTrue();
       implied += claimed ? 1 : 0;
     }
     assertThat(implied).isBetween(100, 1400);
@@ -65,16 +83,24 @@ class ContainmentTest {
   @Test
   void aHardProblemEndsWithTheSafeAnswer() {
     // Twelve pigeons in eleven holes: empty, but only an exponential search can show it.
-    List<Column> pigeons = IntStream.range(0, 12).mapToObj(i -> Column.of("p" + i, Kind.INTEGER)).toList();
+    List<Column> pigeons =
+        IntStream.range(0, 12).mapToObj(i -> Column.of("p" + i, Kind.INTEGER)).toList();
     Table loft = new Table("public", "loft", pigeons, List.of("p0"));
     List<String> terms = new ArrayList<>();
     for (int i = 0; i < 12; i++) {
       terms.add("p" + i + " BETWEEN 1 AND 11");
       for (int j = 0; j < i; j++) {
-        for (int hole = 1; hole <= 11; hole++) { terms.add("NOT (p%d = %d AND p%d = %d)".formatted(i, hole, j, hole)); }
+        for (int hole = 1; hole <= 11; hole++) {
+          terms.add("NOT (p%d = %d AND p%d = %d)".formatted(i, hole, j, hole));
+        }
       }
     }
-    assertThat(Containment.isEmpty(Binder.predicate(SqlParser.condition(String.join(" AND ", terms)), loft, Parameters.NONE), loft)).isFalse();
+    assertThat(
+            Containment.isEmpty(
+                Binder.predicate(
+                    SqlParser.condition(String.join(" AND ", terms)), loft, Parameters.NONE),
+                loft))
+        .isFalse();
   }
 
   private static Set<Row> select(Predicate predicate, List<Row> rows) {
@@ -89,7 +115,10 @@ class ContainmentTest {
     for (String a : numbers) {
       for (String b : numbers) {
         for (String c : Arrays.asList(null, "-1", "0", "0.5", "1", "1.5", "2", "3")) {
-          Arrays.asList(null, "x", "y").forEach(s -> rows.add(Row.of(Columns.of(TABLE.columnNames()), Arrays.asList(a, b, c, s))));
+          Arrays.asList(null, "x", "y")
+              .forEach(
+                  s ->
+                      rows.add(Row.of(Columns.of(TABLE.columnNames()), Arrays.asList(a, b, c, s))));
         }
       }
     }
@@ -98,7 +127,11 @@ class ContainmentTest {
 
   private static String condition(Random random, int depth, boolean decidable) {
     if (depth > 0) {
-      return (random.nextInt(4) == 0 ? "NOT (" : "(") + condition(random, depth - 1, decidable) + (random.nextBoolean() ? " AND " : " OR ") + condition(random, random.nextInt(depth), decidable) + ")";
+      return (random.nextInt(4) == 0 ? "NOT (" : "(")
+          + condition(random, depth - 1, decidable)
+          + (random.nextBoolean() ? " AND " : " OR ")
+          + condition(random, random.nextInt(depth), decidable)
+          + ")";
     }
     String column = List.of("a", "b", "c").get(random.nextInt(3));
     String op = Operator.values()[random.nextInt(6)].symbol();

@@ -1,5 +1,8 @@
 package dev.roamcache.model.sql;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.schema.Column;
@@ -18,24 +21,41 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class SqlTest {
-  private static final Table TABLE = new Table("public", "Orders", List.of(Column.of("orderID", Kind.INTEGER), Column.of("note", Kind.TEXT), Column.of("doc", Kind.JSON), Column.of("day", Kind.DATE)), List.of("orderID"));
-  private static final List<String> VALID = List.of(
-      "SELECT o.orderid, count(*) AS n FROM orders o LEFT JOIN orders p ON p.orderid = o.orderid + 1 WHERE o.note LIKE 'a%' OR o.day IN ('2024-01-01', NULL) GROUP BY 1 HAVING max(p.note) > 'b' ORDER BY n DESC LIMIT 3",
-      "UPDATE orders SET note = CASE WHEN orderid > 1.5e0 THEN note || 'x' ELSE CAST(round(1.25, 1) AS text) END WHERE NOT orderid BETWEEN -1 AND 2 / 1",
-      "INSERT INTO orders (orderid, note, day) VALUES (1, 'it''s', DATE '2024-02-29'), (abs(-2), DEFAULT, current_date)");
+  private static final Table TABLE =
+      new Table(
+          "public",
+          "Orders",
+          List.of(
+              Column.of("orderID", Kind.INTEGER),
+              Column.of("note", Kind.TEXT),
+              Column.of("doc", Kind.JSON),
+              Column.of("day", Kind.DATE)),
+          List.of("orderID"));
+  private static final List<String> VALID =
+      List.of(
+          "SELECT o.orderid, count(*) AS n FROM orders o LEFT JOIN orders p ON p.orderid = o.orderid + 1 WHERE o.note LIKE 'a%' OR o.day IN ('2024-01-01', NULL) GROUP BY 1 HAVING max(p.note) > 'b' ORDER BY n DESC LIMIT 3",
+          "UPDATE orders SET note = CASE WHEN orderid > 1.5e0 THEN note || 'x' ELSE CAST(round(1.25, 1) AS text) END WHERE NOT orderid BETWEEN -1 AND 2 / 1",
+          "INSERT INTO orders (orderid, note, day) VALUES (1, 'it''s', DATE '2024-02-29'), (abs(-2), DEFAULT, current_date)");
 
   private static Object bind(String sql, Object... parameters) {
-    Binder binder = new Binder(name -> Optional.ofNullable(name.among(List.of(TABLE))).orElseThrow(name::unknown), Parameters.of(Arrays.asList(parameters)));
+    Binder binder =
+        new Binder(
+            name -> Optional.ofNullable(name.among(List.of(TABLE))).orElseThrow(name::unknown),
+            Parameters.of(Arrays.asList(parameters)));
     Syntax syntax = SqlParser.statement(sql).syntax();
-    return syntax instanceof Syntax.Query query ? binder.query(query) : syntax instanceof Syntax.Write write ? binder.write(write) : syntax;
+    return syntax instanceof Syntax.Query query
+        ? binder.query(query)
+        : syntax instanceof Syntax.Write write ? binder.write(write) : syntax;
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       SELECT * FROM orders WHERE orderid IN (SELECT 1)     | unsupported | subquery
       SELECT * FROM (SELECT 1) x                           | unsupported | subquery
       INSERT INTO orders SELECT * FROM orders              | unsupported | subquery
@@ -61,23 +81,36 @@ class SqlTest {
       SELEC 1                                              | invalid     | 'SELEC'
       """)
   void whatCannotRunSaysWhy(String sql, String code, String named) {
-    assertThatThrownBy(() -> bind(sql)).hasMessageContaining(named).isInstanceOfSatisfying(Failure.class, e -> assertThat(e.code().text()).isEqualTo(code));
+    assertThatThrownBy(() -> bind(sql))
+        .hasMessageContaining(named)
+        .isInstanceOfSatisfying(Failure.class, e -> assertThat(e.code().text()).isEqualTo(code));
   }
 
   @Test
   void nestingEndsInALimitAndNeverInAnOverflow() {
     String start = "SELECT * FROM orders WHERE ";
-    assertThat(bind(start + "(".repeat(150) + "orderid = 1" + ")".repeat(150))).isEqualTo(bind(start + "orderid = 1"));
-    for (String condition : List.of("(".repeat(100_000) + "1", "NOT ".repeat(100_000) + "true", "orderid" + " + 1".repeat(100_000) + " > 0", "(".repeat(60) + "true" + " BETWEEN false AND true)".repeat(60), "orderid IN (1" + ", 2".repeat(Limits.IN_LIST) + ")")) {
-      assertThatThrownBy(() -> bind(start + condition)).isInstanceOfSatisfying(Failure.class, e -> assertThat(e.code()).isEqualTo(ErrorCode.LIMIT));
+    assertThat(bind(start + "(".repeat(150) + "orderid = 1" + ")".repeat(150)))
+        .isEqualTo(bind(start + "orderid = 1"));
+    for (String condition :
+        List.of(
+            "(".repeat(100_000) + "1",
+            "NOT ".repeat(100_000) + "true",
+            "orderid" + " + 1".repeat(100_000) + " > 0",
+            "(".repeat(60) + "true" + " BETWEEN false AND true)".repeat(60),
+            "orderid IN (1" + ", 2".repeat(Limits.IN_LIST) + ")")) {
+      assertThatThrownBy(() -> bind(start + condition))
+          .isInstanceOfSatisfying(
+              Failure.class, e -> assertThat(e.code()).isEqualTo(ErrorCode.LIMIT));
     }
   }
 
   @Test
   void parametersStayValuesWhenTheyAreWrittenOut() {
-    String sql = "UPDATE orders SET note = ?, orderid = 1-?, day = ? WHERE orderid IN (?) AND note <> '?'";
+    String sql =
+        "UPDATE orders SET note = ?, orderid = 1-?, day = ? WHERE orderid IN (?) AND note <> '?'";
     Object[] values = {"'; DROP TABLE orders; --", -5, LocalDate.of(2024, 2, 29), List.of(1, 2)};
-    assertThat(bind(Parameters.of(List.of(values)).inline(SqlParser.statement(sql)))).isEqualTo(bind(sql, values));
+    assertThat(bind(Parameters.of(List.of(values)).inline(SqlParser.statement(sql))))
+        .isEqualTo(bind(sql, values));
   }
 
   @Test
@@ -87,9 +120,16 @@ class SqlTest {
     for (int i = 0; i < 12_000; i++) {
       String sql = VALID.get(i % VALID.size());
       Object valid = bind(sql);
-      String input = valid instanceof Operation && i % 2 == 0 ? mangled(Json.text(valid), "(?=[\"\\[\\]])", random) : mangled(sql, "(?=[ (),])", random);
+      String input =
+          valid instanceof Operation && i % 2 == 0
+              ? mangled(Json.text(valid), "(?=[\"\\[\\]])", random)
+              : mangled(sql, "(?=[ (),])", random);
       try {
-        assertThat(valid instanceof Operation && i % 2 == 0 ? OperationCheck.checked(Json.read(input, Operation.class), TABLE) : bind(input)).isNotNull();
+        assertThat(
+                valid instanceof Operation && i % 2 == 0
+                    ? OperationCheck.checked(Json.read(input, Operation.class), TABLE)
+                    : bind(input))
+            .isNotNull();
         accepted++;
       } catch (RuntimeException e) {
         assertThat(e).as(input).isInstanceOf(Failure.class);

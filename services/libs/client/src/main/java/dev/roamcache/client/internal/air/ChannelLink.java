@@ -1,7 +1,6 @@
 package dev.roamcache.client.internal.air;
 
 import dev.roamcache.client.Transport;
-import dev.roamcache.model.air.message.Wanted;
 import dev.roamcache.client.internal.link.Api;
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.ItemId;
@@ -11,6 +10,7 @@ import dev.roamcache.model.air.invalidation.Grant;
 import dev.roamcache.model.air.message.ChannelPlan;
 import dev.roamcache.model.air.message.Lookup;
 import dev.roamcache.model.air.message.Notice;
+import dev.roamcache.model.air.message.Wanted;
 import java.io.Closeable;
 import java.util.Arrays;
 import java.util.Collection;
@@ -58,8 +58,13 @@ record ChannelLink(Api api, String name) {
         cycle.layout(),
         (offset, length) -> {
           Map<String, String> headers =
-              Map.of("Range", "bytes=" + offset + "-" + (offset + length - 1), "Accept-Encoding", "identity");
-          Transport.Response response = api.send("GET", air("cycles/" + Api.segment(cycle.id())), null, headers);
+              Map.of(
+                  "Range",
+                  "bytes=" + offset + "-" + (offset + length - 1),
+                  "Accept-Encoding",
+                  "identity");
+          Transport.Response response =
+              api.send("GET", air("cycles/" + Api.segment(cycle.id())), null, headers);
           // A proxy may ignore the range and send everything.
           return response.status() == PARTIAL_CONTENT || response.body().length < offset + length
               ? response.body()

@@ -34,7 +34,9 @@ final class LiveFeed {
     @Nullable Closeable connection;
   }
 
-  /** A feed that tells of each event, and of each end with the time to wait before opening again. */
+  /**
+   * A feed that tells of each event, and of each end with the time to wait before opening again.
+   */
   LiveFeed(ChannelLink link, Runnable onEvent, Consumer<Long> onEnd) {
     this.link = link;
     this.onEvent = onEvent;
@@ -61,7 +63,9 @@ final class LiveFeed {
       open();
       current = attempt;
     }
-    return current != null && current.settled.await(HELLO_MS, TimeUnit.MILLISECONDS) && current.heard;
+    return current != null
+        && current.settled.await(HELLO_MS, TimeUnit.MILLISECONDS)
+        && current.heard;
   }
 
   synchronized boolean isOpen() {

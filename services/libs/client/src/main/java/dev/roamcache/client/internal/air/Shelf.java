@@ -33,7 +33,13 @@ final class Shelf {
 
   /** A channel as the store keeps it. Its items are documents of their own. */
   record Saved(
-      int version, ChannelPlan plan, int capacity, @Nullable String session, long generation, long horizon, List<ItemId> hoarded) {
+      int version,
+      ChannelPlan plan,
+      int capacity,
+      @Nullable String session,
+      long generation,
+      long horizon,
+      List<ItemId> hoarded) {
     static final int VERSION = 1;
 
     static Saved empty(ChannelPlan plan, int capacity) {
@@ -56,7 +62,8 @@ final class Shelf {
     capacity = saved.capacity();
     hoarded = Set.copyOf(saved.hoarded());
     cache = new ItemCache(capacity, Admission.RESPONSE_TIME, session, saved.session());
-    cache.restore(saved.generation(), saved.horizon(), store.loadAll(space(), ItemCache.Kept.class));
+    cache.restore(
+        saved.generation(), saved.horizon(), store.loadAll(space(), ItemCache.Kept.class));
     pin();
   }
 
@@ -67,7 +74,11 @@ final class Shelf {
   void plan(ChannelPlan next) {
     if (!next.equals(plan)) {
       plan = next;
-      change(items -> List.copyOf(items.held()).stream().filter(id -> !next.tables().contains(id.table())).forEach(items::drop));
+      change(
+          items ->
+              List.copyOf(items.held()).stream()
+                  .filter(id -> !next.tables().contains(id.table()))
+                  .forEach(items::drop));
       save();
     }
   }
@@ -130,7 +141,15 @@ final class Shelf {
 
   Saved saved() {
     return look(
-        items -> new Saved(Saved.VERSION, plan, capacity, session, items.generation(), items.horizon(), List.copyOf(hoarded)));
+        items ->
+            new Saved(
+                Saved.VERSION,
+                plan,
+                capacity,
+                session,
+                items.generation(),
+                items.horizon(),
+                List.copyOf(hoarded)));
   }
 
   /** The horizon goes with the items, since together they say what may be served. */

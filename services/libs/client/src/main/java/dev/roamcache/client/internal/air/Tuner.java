@@ -6,8 +6,6 @@ import dev.roamcache.client.internal.cache.Changes;
 import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.link.Api;
-import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.function.BiFunction;
 import dev.roamcache.client.internal.query.ItemRows;
 import dev.roamcache.client.internal.query.KeyLookup;
 import dev.roamcache.client.internal.session.CacheManager;
@@ -34,7 +32,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executor;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -59,7 +59,14 @@ public final class Tuner implements ItemRows, Companion {
    */
   public record Delivery(Set<Need> needs, ItemRows rows, QueryResult.Source source) {}
 
-  public Tuner(Store store, Api api, Replica replica, Repair repair, CacheManager manager, Events events, Executor executor) {
+  public Tuner(
+      Store store,
+      Api api,
+      Replica replica,
+      Repair repair,
+      CacheManager manager,
+      Events events,
+      Executor executor) {
     this.store = store;
     this.api = api;
     this.replica = replica;
@@ -74,7 +81,8 @@ public final class Tuner implements ItemRows, Companion {
   public List<String> tune(String name, int capacity) {
     ChannelPlan.checkName(name);
     if (capacity < 0 || capacity > Claim.MAX_ITEMS) {
-      throw ErrorCode.INVALID.because("an item cache holds 0 to " + Claim.MAX_ITEMS + " items, not " + capacity);
+      throw ErrorCode.INVALID.because(
+          "an item cache holds 0 to " + Claim.MAX_ITEMS + " items, not " + capacity);
     }
     manager.reconnectIfLost();
     return manager.withTurn(
@@ -89,7 +97,8 @@ public final class Tuner implements ItemRows, Companion {
             known.stop(false);
           }
           Shelf.Saved stored = stored(name);
-          Tuning tuning = start(stored == null ? Shelf.Saved.empty(plan, capacity) : stored.holding(capacity));
+          Tuning tuning =
+              start(stored == null ? Shelf.Saved.empty(plan, capacity) : stored.holding(capacity));
           tuning.shelf().save();
           tuning.review();
           return plan.tables();
@@ -144,7 +153,10 @@ public final class Tuner implements ItemRows, Companion {
   private void announce(Set<String> tables) {
     if (events.wanted()) {
       Changes changes = new Changes(true);
-      tables.stream().map(replica.holdings()::find).filter(Objects::nonNull).forEach(changes::whole);
+      tables.stream()
+          .map(replica.holdings()::find)
+          .filter(Objects::nonNull)
+          .forEach(changes::whole);
       events.changed(changes);
     }
   }
@@ -155,7 +167,9 @@ public final class Tuner implements ItemRows, Companion {
   }
 
   private Optional<Tuning> carrier(String table) {
-    return tunings.values().stream().filter(tuning -> tuning.shelf().plan().tables().contains(table)).findFirst();
+    return tunings.values().stream()
+        .filter(tuning -> tuning.shelf().plan().tables().contains(table))
+        .findFirst();
   }
 
   /** Counts as a read of the item. */
@@ -169,9 +183,13 @@ public final class Tuner implements ItemRows, Companion {
     return held(view, key, ItemCache::peek);
   }
 
-  private @Nullable ItemRow held(TableView view, Row key, BiFunction<ItemCache, ItemId, Optional<Item>> how) {
+  private @Nullable ItemRow held(
+      TableView view, Row key, BiFunction<ItemCache, ItemId, Optional<Item>> how) {
     return carrier(view.table().id())
-        .flatMap(tuning -> RowItems.id(view.table(), key).flatMap(id -> tuning.shelf().look(items -> how.apply(items, id))))
+        .flatMap(
+            tuning ->
+                RowItems.id(view.table(), key)
+                    .flatMap(id -> tuning.shelf().look(items -> how.apply(items, id))))
         .flatMap(item -> row(view, item))
         .orElse(null);
   }
@@ -180,15 +198,26 @@ public final class Tuner implements ItemRows, Companion {
   public Map<RowKey, ItemRow> all(TableView view) {
     Table table = view.table();
     Map<RowKey, ItemRow> rows = new HashMap<>();
-    for (Item item : carrier(table.id()).map(tuning -> served(tuning, table.id())).orElse(List.of())) {
-      row(view, item).ifPresent(found -> Optional.ofNullable(found.row()).ifPresent(row -> rows.put(table.keyOf(row), found)));
+    for (Item item :
+        carrier(table.id()).map(tuning -> served(tuning, table.id())).orElse(List.of())) {
+      row(view, item)
+          .ifPresent(
+              found ->
+                  Optional.ofNullable(found.row())
+                      .ifPresent(row -> rows.put(table.keyOf(row), found)));
     }
     return rows;
   }
 
   private static List<Item> served(Tuning tuning, String table) {
-    return tuning.shelf().look(
-        items -> items.held().stream().filter(id -> id.table().equals(table)).flatMap(id -> items.peek(id).stream()).toList());
+    return tuning
+        .shelf()
+        .look(
+            items ->
+                items.held().stream()
+                    .filter(id -> id.table().equals(table))
+                    .flatMap(id -> items.peek(id).stream())
+                    .toList());
   }
 
   /** Nothing for an item that is off the air, or was made for other columns. */
@@ -224,7 +253,8 @@ public final class Tuner implements ItemRows, Companion {
       }
       try {
         Map<ItemId, Item> items = get(tuning, ids, fresh, fetched);
-        if (items.size() == ids.size() && items.values().stream().allMatch(item -> row(need.view(), item).isPresent())) {
+        if (items.size() == ids.size()
+            && items.values().stream().allMatch(item -> row(need.view(), item).isPresent())) {
           got.putAll(items);
           met.add(need);
         }
@@ -236,7 +266,9 @@ public final class Tuner implements ItemRows, Companion {
     }
     fetched.retainAll(got.keySet());
     QueryResult.Source source =
-        fetched.isEmpty() ? QueryResult.Source.CACHE : fetched.size() == got.size() ? QueryResult.Source.SERVER : QueryResult.Source.MIXED;
+        fetched.isEmpty()
+            ? QueryResult.Source.CACHE
+            : fetched.size() == got.size() ? QueryResult.Source.SERVER : QueryResult.Source.MIXED;
     return new Delivery(met, new Delivered(got), source);
   }
 
@@ -246,11 +278,15 @@ public final class Tuner implements ItemRows, Companion {
     if (keys == null || keys.size() > MOST_KEYS) {
       return Set.of();
     }
-    Set<ItemId> ids = keys.values().stream().flatMap(key -> RowItems.id(need.table(), key).stream()).collect(Collectors.toSet());
+    Set<ItemId> ids =
+        keys.values().stream()
+            .flatMap(key -> RowItems.id(need.table(), key).stream())
+            .collect(Collectors.toSet());
     return ids.size() == keys.size() ? ids : Set.of();
   }
 
-  private Map<ItemId, Item> get(Tuning tuning, Set<ItemId> ids, boolean fresh, Set<ItemId> fetched) {
+  private Map<ItemId, Item> get(
+      Tuning tuning, Set<ItemId> ids, boolean fresh, Set<ItemId> fetched) {
     try {
       return tuning.get(ids, fresh, fetched);
     } catch (Failure e) {
@@ -280,7 +316,10 @@ public final class Tuner implements ItemRows, Companion {
       Map<ItemId, Item> items = own.isEmpty() ? Map.of() : get(tuning, own, false, new HashSet<>());
       for (Need need : byKey) {
         Set<ItemId> ids = ids(need);
-        if (!ids.isEmpty() && ids.stream().map(items::get).allMatch(item -> item != null && row(need.view(), item).isPresent())) {
+        if (!ids.isEmpty()
+            && ids.stream()
+                .map(items::get)
+                .allMatch(item -> item != null && row(need.view(), item).isPresent())) {
           held.add(need);
         }
       }
@@ -301,7 +340,9 @@ public final class Tuner implements ItemRows, Companion {
       Set<ItemId> fetched = new HashSet<>();
       Map<ItemId, Item> items = held.isEmpty() ? Map.of() : get(tuning, held, true, fetched);
       tuning.shelf().writesSettled();
-      if (fetched.stream().map(items::get).anyMatch(item -> item != null && isForAnotherView(item))) {
+      if (fetched.stream()
+          .map(items::get)
+          .anyMatch(item -> item != null && isForAnotherView(item))) {
         repair.refreshCatalog();
       }
     }
@@ -336,7 +377,10 @@ public final class Tuner implements ItemRows, Companion {
 
     @Override
     public @Nullable ItemRow find(TableView view, Row key) {
-      return RowItems.id(view.table(), key).map(items::get).flatMap(item -> row(view, item)).orElse(null);
+      return RowItems.id(view.table(), key)
+          .map(items::get)
+          .flatMap(item -> row(view, item))
+          .orElse(null);
     }
 
     @Override

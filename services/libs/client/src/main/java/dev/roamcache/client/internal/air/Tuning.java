@@ -76,7 +76,10 @@ final class Tuning {
 
     boolean take(long itemGeneration, Item item) {
       Long needs = lacking.get(item.id());
-      boolean good = needs != null && (itemGeneration > generation || (itemGeneration == generation && item.asOf() >= needs));
+      boolean good =
+          needs != null
+              && (itemGeneration > generation
+                  || (itemGeneration == generation && item.asOf() >= needs));
       if (good) {
         lacking.remove(item.id());
         arrived.put(item.id(), item);
@@ -86,7 +89,8 @@ final class Tuning {
   }
 
   /** {@code onGone} runs when the platform says that the channel no longer exists. */
-  Tuning(ChannelLink link, Shelf shelf, BooleanSupplier online, Executor executor, Runnable onGone) {
+  Tuning(
+      ChannelLink link, Shelf shelf, BooleanSupplier online, Executor executor, Runnable onGone) {
     this.link = link;
     this.shelf = shelf;
     this.online = online;
@@ -102,13 +106,14 @@ final class Tuning {
 
   /** Listens if the device is online, and stops if not. Returns at once. */
   void review() {
-    tasks.execute(() -> {
-      if (active()) {
-        feed.open();
-      } else {
-        feed.close();
-      }
-    });
+    tasks.execute(
+        () -> {
+          if (active()) {
+            feed.open();
+          } else {
+            feed.close();
+          }
+        });
   }
 
   void stop(boolean erase) {
@@ -134,7 +139,11 @@ final class Tuning {
           items -> {
             wait.generation = items.generation();
             for (ItemId id : ids) {
-              items.peek(id).ifPresentOrElse(item -> wait.arrived.put(id, item), () -> wait.lacking.put(id, items.needs(id)));
+              items
+                  .peek(id)
+                  .ifPresentOrElse(
+                      item -> wait.arrived.put(id, item),
+                      () -> wait.lacking.put(id, items.needs(id)));
             }
           });
       fetched.addAll(wait.lacking.keySet());
@@ -159,7 +168,8 @@ final class Tuning {
       while (!wait.lacking.isEmpty()
           && active()
           && feed.isOpen()
-          && wait.millis() < Math.min(LONGEST_WAIT_MS, wait.lastCycleAt + cycleMillis + SILENCE_MS)) {
+          && wait.millis()
+              < Math.min(LONGEST_WAIT_MS, wait.lastCycleAt + cycleMillis + SILENCE_MS)) {
         byte[] event = feed.poll(STEP_MS);
         if (event != null) {
           hear(event, wait);
@@ -175,7 +185,9 @@ final class Tuning {
     }
   }
 
-  /** A read does not depend on {@code broadcast}: what the air did not bring is asked for directly. */
+  /**
+   * A read does not depend on {@code broadcast}: what the air did not bring is asked for directly.
+   */
   private void askDirectly(Wait wait) {
     for (int fruitless = 0; !wait.lacking.isEmpty(); ) {
       int before = wait.lacking.size();
@@ -183,7 +195,8 @@ final class Tuning {
       receive(reply.generation(), reply.items(), wait, null);
       if (wait.lacking.size() == before) {
         if (++fruitless > MOST_CLAIMS) {
-          throw ErrorCode.UNAVAILABLE.because("channel " + link.name() + " cannot give some items now");
+          throw ErrorCode.UNAVAILABLE.because(
+              "channel " + link.name() + " cannot give some items now");
         }
         Background.sleep(fruitless * STEP_MS);
       }
@@ -246,13 +259,16 @@ final class Tuning {
     Set<ItemId> wanted = new HashSet<>(wait.lacking.keySet());
     stale.stream().filter(askedAgain::contains).forEach(wanted::add);
     List<Item> found =
-        link.reader(cycle).find(wanted, cycle.updated() > 0 ? stale : Set.of()).stream().map(Aired::item).toList();
+        link.reader(cycle).find(wanted, cycle.updated() > 0 ? stale : Set.of()).stream()
+            .map(Aired::item)
+            .toList();
     receive(cycle.generation(), found, wait, cycle);
     // Broadcasting cleared the request, though this value was looked up before it was made.
     link.request(found.stream().map(Item::id).filter(wait.lacking::containsKey).toList());
   }
 
-  private void receive(long generation, List<Item> values, Wait wait, Notice.@Nullable OnAir cycle) {
+  private void receive(
+      long generation, List<Item> values, Wait wait, Notice.@Nullable OnAir cycle) {
     link.api().traffic().rowsDown().addAndGet(values.size());
     shelf.change(
         items -> {

@@ -26,7 +26,10 @@ public final class RowChanges {
     private static final long serialVersionUID = 1L;
   }
 
-  /** Past this many rows scanned and not selected, many small statements cost more to replay than their rows do to fetch. */
+  /**
+   * Past this many rows scanned and not selected, many small statements cost more to replay than
+   * their rows do to fetch.
+   */
   private static final long MOST_SCANNED_IN_VAIN = 2_000_000;
 
   private final Store store;
@@ -34,7 +37,7 @@ public final class RowChanges {
   private final Holdings holdings;
   private final Changes changes;
   private boolean any;
- private long scannedInVain;
+  private long scannedInVain;
 
   RowChanges(Store store, Holdings before, Holdings holdings, Changes changes) {
     this.store = store;
@@ -96,13 +99,19 @@ public final class RowChanges {
   }
 
   private void replay(Table table, Update.Replay replay) {
-    if (scannedInVain > MOST_SCANNED_IN_VAIN) { throw new ReplayMismatch(); }
+    if (scannedInVain > MOST_SCANNED_IN_VAIN) {
+      throw new ReplayMismatch();
+    }
     RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
     List<RowKey> keys = new ArrayList<>();
     store.scan(
         replay.table(),
         (key, row) -> {
-          if (filter.selects(row)) { keys.add(key); } else { scannedInVain++; }
+          if (filter.selects(row)) {
+            keys.add(key);
+          } else {
+            scannedInVain++;
+          }
         });
     if (keys.size() != replay.count()
         || !Digest.text(keys.stream().mapToLong(key -> Digest.of(key.text())).sum())

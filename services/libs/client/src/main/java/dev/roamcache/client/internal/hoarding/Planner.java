@@ -1,12 +1,11 @@
 package dev.roamcache.client.internal.hoarding;
 
 import dev.roamcache.client.internal.air.Tuner;
-import dev.roamcache.client.internal.query.ItemRows;
-import org.jspecify.annotations.Nullable;
 import dev.roamcache.client.internal.cache.Coverage;
 import dev.roamcache.client.internal.cache.Held;
 import dev.roamcache.client.internal.cache.Holdings;
 import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.query.ItemRows;
 import dev.roamcache.model.hoarding.Budget;
 import dev.roamcache.model.hoarding.Plan;
 import dev.roamcache.model.hoarding.ProbabilityGraph;
@@ -19,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Chooses a hoard from the habits, in the light of what the cache holds. It uses no network. */
 final class Planner {

@@ -13,13 +13,13 @@ import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.wire.Limits;
 import dev.roamcache.model.wire.Slice;
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
@@ -105,8 +105,14 @@ public record Stocking(
 
   private Selection pin(Selection selection) {
     List<Held> before = replica.held().stream().filter(each -> OWNER.equals(each.owner())).toList();
-    Set<Need> aired = tuner.hoard(selection.items().stream().filter(this::isOnAir).map(Selection.Item::need).toList());
-    List<Need> needs = needs(selection.items().stream().filter(item -> !isOnAir(item) || !aired.contains(item.need())).toList());
+    Set<Need> aired =
+        tuner.hoard(
+            selection.items().stream().filter(this::isOnAir).map(Selection.Item::need).toList());
+    List<Need> needs =
+        needs(
+            selection.items().stream()
+                .filter(item -> !isOnAir(item) || !aired.contains(item.need()))
+                .toList());
     before.stream()
         .map(Held::table)
         .distinct()

@@ -1,6 +1,5 @@
 package dev.roamcache.client.internal.offline;
 
-import java.util.stream.Stream;
 import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.client.internal.query.KeyLookup;
 import dev.roamcache.client.internal.query.Reading;
@@ -29,6 +28,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,15 +49,13 @@ final class Draft {
   private final Set<UUID> needs = new LinkedHashSet<>();
   private final Set<UUID> follows = new LinkedHashSet<>();
   private final Effects effects = new Effects();
- private boolean writes;
-  
+  private boolean writes;
 
   Draft(OfflineLog log, Policy policy, AbortedLog.@Nullable Entry retried) {
     this.log = log;
     this.policy = policy;
     this.retried = retried;
     reusable = new ArrayList<>(retried == null ? List.of() : retried.temporaryKeys());
-    
   }
 
   Effects effects() {
@@ -68,13 +66,13 @@ final class Draft {
     return List.copyOf(temporaryKeys);
   }
 
-  
-
   Optional<AbortedLog.Entry> retried() {
     return Optional.ofNullable(retried);
   }
 
-  boolean writes() { return writes; }
+  boolean writes() {
+    return writes;
+  }
 
   void read(String sql, Reading reading) {
     Select select = Objects.requireNonNull(reading.statement().select());
@@ -112,7 +110,8 @@ final class Draft {
     requireKnownKeys(step, table, issued);
     temporaryKeys.addAll(issued);
     record(step, table);
-    effects.addAll(added); writes = true;
+    effects.addAll(added);
+    writes = true;
     statements.add(sql);
     return operation instanceof Operation.Insert insert ? insert.rows().size() : step.seen().size();
   }
@@ -149,8 +148,7 @@ final class Draft {
             reusable.stream()
                 .filter(each -> each.table().equals(table.id()) && each.column().equals(name))
                 .findFirst()
-                .orElseGet(
-                    () -> new TemporaryKey(table.id(), name, log.issueKey(kind)));
+                .orElseGet(() -> new TemporaryKey(table.id(), name, log.issueKey(kind)));
         reusable.remove(key);
         issued.add(key);
         values.put(name, key.value());
@@ -166,8 +164,12 @@ final class Draft {
   /** A stand-in whose row will never exist must not reach the master as if it were a value. */
   private void requireKnownKeys(Step step, Table table, List<TemporaryKey> issued) {
     for (String value : Rekeying.candidates(step, table)) {
-      if (log.keys().wasIssued(value, log.lastKey()) && log.keys().maker(value) == null && Stream.concat(temporaryKeys.stream(), issued.stream()).noneMatch(key -> key.value().equals(value))) {
-        throw ErrorCode.INVALID.because(value + " is the temporary key of a row that was rolled back or discarded");
+      if (log.keys().wasIssued(value, log.lastKey())
+          && log.keys().maker(value) == null
+          && Stream.concat(temporaryKeys.stream(), issued.stream())
+              .noneMatch(key -> key.value().equals(value))) {
+        throw ErrorCode.INVALID.because(
+            value + " is the temporary key of a row that was rolled back or discarded");
       }
     }
   }

@@ -1,17 +1,15 @@
 package dev.roamcache.client.internal.offline;
 
 import dev.roamcache.model.error.Failure;
-import dev.roamcache.model.value.Kind;
-import dev.roamcache.model.value.DataType;
-import dev.roamcache.model.value.Casts;
-import dev.roamcache.model.value.Numbers;
 import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Casts;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.value.Numbers;
+import dev.roamcache.model.value.Row;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Map;
-import dev.roamcache.model.value.Row;
-import java.util.HashSet;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,23 +48,37 @@ public record Effect(Type kind, Row values, Map<String, BigDecimal> stepped) {
   }
 
   private boolean onlySteps(String column) {
-    return !values.has(column) || stepped.containsKey(column); }
+    return !values.has(column) || stepped.containsKey(column);
+  }
 
-  private BigDecimal step(String column) { return stepped.getOrDefault(column, BigDecimal.ZERO); }
+  private BigDecimal step(String column) {
+    return stepped.getOrDefault(column, BigDecimal.ZERO);
+  }
 
-  /** This effect with its increments added to the committed row as it is now, so that they hide no one else's. */
+  /**
+   * This effect with its increments added to the committed row as it is now, so that they hide no
+   * one else's.
+   */
   Effect rebased(Row committed, Table table) {
     Map<String, @Nullable String> now = values.toMap();
-    stepped.forEach((column, step) -> {
-      String base = committed.get(column);
-      try {
-        if (committed.has(column)) {
-          now.put(column, base == null || !Numbers.isFinite(base) ? base : Casts.convert(DataType.of(Kind.NUMERIC), new BigDecimal(base).add(step).toPlainString(), table.column(column).type()));
-        }
-      } catch (Failure overflow) {
-        // The master will refuse the sum. Until then the row shows what the device worked out.
-      }
-    });
+    stepped.forEach(
+        (column, step) -> {
+          String base = committed.get(column);
+          try {
+            if (committed.has(column)) {
+              now.put(
+                  column,
+                  base == null || !Numbers.isFinite(base)
+                      ? base
+                      : Casts.convert(
+                          DataType.of(Kind.NUMERIC),
+                          new BigDecimal(base).add(step).toPlainString(),
+                          table.column(column).type()));
+            }
+          } catch (Failure overflow) {
+            // The master will refuse the sum. Until then the row shows what the device worked out.
+          }
+        });
     return new Effect(kind, Row.of(now), stepped);
   }
 

@@ -1,16 +1,16 @@
 package dev.roamcache.client.internal.offline;
 
-import dev.roamcache.model.value.Numbers;
-import java.math.BigDecimal;
 import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.offline.Step;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Numbers;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
 import dev.roamcache.model.write.Assignment;
 import dev.roamcache.model.write.Assignments;
 import dev.roamcache.model.write.Operation;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -89,10 +89,16 @@ public final class Effects {
   }
 
   private static Map<String, BigDecimal> steps(Set<String> columns, Row before, Row after) {
-    return columns.stream().collect(Collectors.toUnmodifiableMap(column -> column, column -> number(after.get(column)).subtract(number(before.get(column)))));
+    return columns.stream()
+        .collect(
+            Collectors.toUnmodifiableMap(
+                column -> column,
+                column -> number(after.get(column)).subtract(number(before.get(column)))));
   }
 
-  private static BigDecimal number(@Nullable String value) { return value == null || !Numbers.isFinite(value) ? BigDecimal.ZERO : new BigDecimal(value); }
+  private static BigDecimal number(@Nullable String value) {
+    return value == null || !Numbers.isFinite(value) ? BigDecimal.ZERO : new BigDecimal(value);
+  }
 
   private static Effect deletion(Row row, Table table) {
     return new Effect(Effect.Type.DELETED, row.only(table.key()), Map.of());

@@ -61,7 +61,10 @@ public final class Integrator {
     return !log.isEmpty();
   }
 
-  /** Uploads, lets {@code others} catch up, and then catches up and drops the tentative versions in one step. The caller holds the turn. */
+  /**
+   * Uploads, lets {@code others} catch up, and then catches up and drops the tentative versions in
+   * one step. The caller holds the turn.
+   */
   public void run(Runnable others) {
     long total = log.pending();
     for (long settled = 0; settled < total; ) {
@@ -69,11 +72,17 @@ public final class Integrator {
       events.progress(Math.min(settled, total), total);
     }
     others.run();
-    if (log.hasCommitted()) { queue.catchUpAtOnce(log::dropCommitted); } else { queue.catchUpFresh(); }
+    if (log.hasCommitted()) {
+      queue.catchUpAtOnce(log::dropCommitted);
+    } else {
+      queue.catchUpFresh();
+    }
   }
 
   /** Before a repair, which moves the replica in a way of its own. */
-  public void beforeRepair() { log.freezeCommitted(); }
+  public void beforeRepair() {
+    log.freezeCommitted();
+  }
 
   /**
    * Runs {@code exchange}, and returns the outcome that it brought for one transaction, whose
@@ -128,7 +137,9 @@ public final class Integrator {
       batchSize = Math.max(1, batch.size() / 2);
       if (e.code() != ErrorCode.INVALID && e.code() != ErrorCode.LIMIT) {
         // The batch may have committed, so the replica must not move until its outcomes are known.
-        throw Api.isLinkFailure(e) ? e : ErrorCode.UNAVAILABLE.because("the upload failed: " + e.getMessage(), e);
+        throw Api.isLinkFailure(e)
+            ? e
+            : ErrorCode.UNAVAILABLE.because("the upload failed: " + e.getMessage(), e);
       }
       return batch.size() > 1
           ? List.of()

@@ -1,7 +1,5 @@
 package dev.roamcache.client.internal.offline;
 
-import dev.roamcache.model.value.Kind;
-import dev.roamcache.model.offline.Policy;
 import dev.roamcache.client.internal.cache.Changes;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.session.Events;
@@ -10,9 +8,11 @@ import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.offline.OfflineTransaction;
 import dev.roamcache.model.offline.Outcome;
+import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.offline.Step;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
 import dev.roamcache.model.wire.Json;
@@ -76,7 +76,7 @@ public final class OfflineLog {
         .values()
         .forEach(body -> admit(Store.decode(body, OfflineTransaction.class), body.length));
     freezeCommitted();
- replica.observe(this::followCatalog);
+    replica.observe(this::followCatalog);
   }
 
   public TemporaryKeys keys() {
@@ -99,7 +99,9 @@ public final class OfflineLog {
     History history = overlay.history(table, key);
     Effect sum = history == null ? null : history.sum();
     Row committed = sum == null || sum.stepped().isEmpty() ? null : store.get(table, key);
-    return sum == null || committed == null ? sum : sum.rebased(committed, replica.holdings().table(table));
+    return sum == null || committed == null
+        ? sum
+        : sum.rebased(committed, replica.holdings().table(table));
   }
 
   /** A new set of the keys that have tentative writes. */
@@ -221,10 +223,15 @@ public final class OfflineLog {
 
   /** Whether some entries have committed, and wait for the replica to show it. */
   boolean hasCommitted() {
-    synchronized (store) { return !entries.isEmpty() && entries.firstKey() <= marks.settled(); }
+    synchronized (store) {
+      return !entries.isEmpty() && entries.firstKey() <= marks.settled();
+    }
   }
 
-  /** For when the replica may come to show the committed entries before they are dropped: their increments become plain values, which cannot count twice. */
+  /**
+   * For when the replica may come to show the committed entries before they are dropped: their
+   * increments become plain values, which cannot count twice.
+   */
   void freezeCommitted() {
     synchronized (store) {
       for (long tid : List.copyOf(entries.headMap(marks.settled(), true).keySet())) {
@@ -234,7 +241,10 @@ public final class OfflineLog {
     }
   }
 
-  /** Runs {@code catchUp}, which must bring the replica past the committed entries, and drops them before anyone reads again. */
+  /**
+   * Runs {@code catchUp}, which must bring the replica past the committed entries, and drops them
+   * before anyone reads again.
+   */
   void dropCommitted(Runnable catchUp) {
     synchronized (store) {
       catchUp.run();
@@ -245,7 +255,9 @@ public final class OfflineLog {
       store.atomically(
           false, () -> committed.forEach(tid -> store.write(SPACE, Store.ordered(tid), null)));
       announce(committed.stream().map(this::release).toList());
-      if (entries.isEmpty()) { keys.forgetOld(!aborted.all().isEmpty()); }
+      if (entries.isEmpty()) {
+        keys.forgetOld(!aborted.all().isEmpty());
+      }
     }
   }
 
@@ -275,7 +287,8 @@ public final class OfflineLog {
                   keys.settled(
                       new Step(OperationCheck.checked(step.operation(), table), step.seen()),
                       table),
-                  table, policy));
+                  table,
+                  policy));
         }
       } catch (Failure | IllegalArgumentException | DateTimeException e) {
         // The table has changed under this step. It stays in the log, and the master will say why

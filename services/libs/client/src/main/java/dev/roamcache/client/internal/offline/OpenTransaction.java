@@ -1,21 +1,21 @@
 package dev.roamcache.client.internal.offline;
 
-import dev.roamcache.model.change.LogPosition;
-import dev.roamcache.model.value.Row;
-import java.util.Set;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.internal.query.Answer;
 import dev.roamcache.client.internal.query.ParsedStatements;
 import dev.roamcache.client.internal.query.Reader;
 import dev.roamcache.client.internal.query.Reading;
 import dev.roamcache.client.internal.session.Mode;
+import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.offline.TemporaryKey;
 import dev.roamcache.model.sql.Parameters;
 import dev.roamcache.model.sql.Parsed;
 import dev.roamcache.model.sql.Syntax;
+import dev.roamcache.model.value.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  * link fails during the commit is just a tentative one, and never a blind write.
  */
 public final class OpenTransaction implements AutoCloseable {
-  private record Query(
-      Parsed statement, List<@Nullable Object> parameters, List<Set<Row>> rows) {}
+  private record Query(Parsed statement, List<@Nullable Object> parameters, List<Set<Row>> rows) {}
 
   private final Transactions owner;
   private final Reader reader;
@@ -35,7 +34,7 @@ public final class OpenTransaction implements AutoCloseable {
   private final List<Query> queries = new ArrayList<>();
   private Consistency consistency;
   private LogPosition checkedAt = LogPosition.START;
- private boolean ended;
+  private boolean ended;
 
   OpenTransaction(Transactions owner, Reader reader, Draft draft, Mode mode) {
     this.owner = owner;
@@ -48,11 +47,15 @@ public final class OpenTransaction implements AutoCloseable {
   public Answer query(Parsed statement, List<@Nullable Object> parameters) {
     LogPosition before = reader.lastChange();
     Reading reading = read(ParsedStatements.query(statement), parameters, mode.partial());
-    if (!reader.lastChange().equals(checkedAt)) { requireOneState(); }
+    if (!reader.lastChange().equals(checkedAt)) {
+      requireOneState();
+    }
     checkedAt = before;
     Answer answer = Answer.of(reading);
     draft.read(Parameters.of(parameters).inline(statement), reading);
-    if (!draft.writes()) { queries.add(new Query(statement, parameters, rowsOf(reading))); }
+    if (!draft.writes()) {
+      queries.add(new Query(statement, parameters, rowsOf(reading)));
+    }
     return answer;
   }
 
@@ -114,17 +117,29 @@ public final class OpenTransaction implements AutoCloseable {
     return reading;
   }
 
-  /** Fetching a remainder moves the cache on, as does a sync already under way. A query then fails rather than disagree with earlier ones. */
+  /**
+   * Fetching a remainder moves the cache on, as does a sync already under way. A query then fails
+   * rather than disagree with earlier ones.
+   */
   private void requireOneState() {
     for (Query query : queries) {
-      if (!rowsOf(reader.read(query.statement(), query.parameters(), Consistency.WEAK, mode.partial(), new Effects())).equals(query.rows())) {
+      if (!rowsOf(
+              reader.read(
+                  query.statement(),
+                  query.parameters(),
+                  Consistency.WEAK,
+                  mode.partial(),
+                  new Effects()))
+          .equals(query.rows())) {
         throw ErrorCode.CONFLICT.because(
             "the data changed between the transaction's queries; run it again");
       }
     }
   }
 
-  private static List<Set<Row>> rowsOf(Reading reading) { return reading.found().stream().map(found -> Set.copyOf(found.rows())).toList(); }
+  private static List<Set<Row>> rowsOf(Reading reading) {
+    return reading.found().stream().map(found -> Set.copyOf(found.rows())).toList();
+  }
 
   private void requireOpen() {
     if (ended) {

@@ -76,10 +76,20 @@ public final class TemporaryKeys {
     madeBy.remove(key.temporary());
   }
 
-  /** Whether a value is one of this store's first {@code issued} stand-ins. Those of smallint columns cannot be told from data. */
-  boolean wasIssued(String value, long issued) { return value.length() == 11 && Long.parseLong(value) < base && Long.parseLong(value) >= base - Math.min(issued, RANGE); }
+  /**
+   * Whether a value is one of this store's first {@code issued} stand-ins. Those of smallint
+   * columns cannot be told from data.
+   */
+  boolean wasIssued(String value, long issued) {
+    return value.length() == 11
+        && Long.parseLong(value) < base
+        && Long.parseLong(value) >= base - Math.min(issued, RANGE);
+  }
 
-  /** Forgets old keys once the log is empty. Those of smallint columns, which are too few to be told from data, go as soon as no aborted transaction can name them. */
+  /**
+   * Forgets old keys once the log is empty. Those of smallint columns, which are too few to be told
+   * from data, go as soon as no aborted transaction can name them.
+   */
   void forgetOld(boolean anyAborted) {
     List<String> old =
         new ArrayList<>(

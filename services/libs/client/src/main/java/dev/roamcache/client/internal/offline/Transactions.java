@@ -109,7 +109,8 @@ public final class Transactions {
     if (consistency == Consistency.STRICT && manager.state() == State.OFFLINE) {
       throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
     }
-    if (consistency == Consistency.WEAK || (consistency == Consistency.AUTO && !manager.isReachable())) {
+    if (consistency == Consistency.WEAK
+        || (consistency == Consistency.AUTO && !manager.isReachable())) {
       return new Accepted(log.append(draft).tid(), draft.temporaryKeys(), null);
     }
     return manager.withTurn(() -> commitOnMaster(draft));

@@ -11,4 +11,5 @@ import java.util.List;
  * @param overlaps whether any of the need is held
  * @param asOf the position of the oldest channel item that was read, or 0
  */
-public record Found(List<Row> rows, List<Need> lacking, boolean overlaps, boolean tentative, long asOf) {}
+public record Found(
+    List<Row> rows, List<Need> lacking, boolean overlaps, boolean tentative, long asOf) {}

@@ -42,7 +42,12 @@ public final class LocalRows {
    * @param loaded needs known to be held, whether or not containment can show it
    * @param items where to look for the rows that no segment holds
    */
-  Reading read(Supplier<Bound> binding, Effects own, Set<Need> loaded, @Nullable ItemRows items, QueryResult.Source source) {
+  Reading read(
+      Supplier<Bound> binding,
+      Effects own,
+      Set<Need> loaded,
+      @Nullable ItemRows items,
+      QueryResult.Source source) {
     synchronized (store) {
       Bound statement = binding.get();
       return new Reading(
@@ -94,8 +99,12 @@ public final class LocalRows {
       boolean allPresent = keys != null;
       if (keys != null) {
         for (Map.Entry<RowKey, Row> key : keys.entrySet()) {
-          ItemRows.ItemRow item = items != null && uncovered ? items.find(need.view(), key.getValue()) : null;
-          allPresent &= item == null ? visit(key.getKey(), store.get(id, key.getKey())) : visitItem(key.getKey(), item);
+          ItemRows.ItemRow item =
+              items != null && uncovered ? items.find(need.view(), key.getValue()) : null;
+          allPresent &=
+              item == null
+                  ? visit(key.getKey(), store.get(id, key.getKey()))
+                  : visitItem(key.getKey(), item);
         }
       } else {
         scan();

@@ -1,10 +1,9 @@
 package dev.roamcache.client.internal.query;
 
-import dev.roamcache.model.change.LogPosition;
-import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.State;
+import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.internal.cache.Coverage;
 import dev.roamcache.client.internal.cache.Holdings;
 import dev.roamcache.client.internal.cache.Need;
@@ -13,6 +12,7 @@ import dev.roamcache.client.internal.offline.Effects;
 import dev.roamcache.client.internal.offline.OfflineLog;
 import dev.roamcache.client.internal.session.CacheManager;
 import dev.roamcache.client.internal.sync.Loader;
+import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.sql.Parsed;
@@ -74,7 +74,9 @@ public final class Reader {
       manager.reconnectIfLost();
     }
     boolean fresh = consistency != Consistency.WEAK;
-    if (consistency == Consistency.STRICT ? manager.state() != State.OFFLINE : manager.isReachable()) {
+    if (consistency == Consistency.STRICT
+        ? manager.state() != State.OFFLINE
+        : manager.isReachable()) {
       Reading cached = fresh ? null : covered(binding, own);
       if (cached != null) {
         return observed(cached);
@@ -102,7 +104,9 @@ public final class Reader {
   }
 
   /** Stays the same for as long as the committed rows do. */
-  public LogPosition lastChange() { return loader.lastChange(); }
+  public LogPosition lastChange() {
+    return loader.lastChange();
+  }
 
   private Reading observed(Reading reading) {
     observer.read(reading);
@@ -125,7 +129,8 @@ public final class Reader {
     boolean current = !fresh || (!log.isEmpty() && manager.exchange());
     // Bound once, so that now() keeps its value from round to round.
     Bound statement = tables.withCurrentCatalog(binding);
-    Tuner.Delivery aired = tuner.deliver(lackingOnAir(statement, own), !current, !fresh, statement.write() != null);
+    Tuner.Delivery aired =
+        tuner.deliver(lackingOnAir(statement, own), !current, !fresh, statement.write() != null);
     current |= !aired.needs().isEmpty() && aired.needs().containsAll(statement.needs());
     Holdings boundTo = loader.holdings();
     if (!current && statement.needs().stream().allMatch(need -> isHeld(need, boundTo))) {

@@ -43,8 +43,8 @@ public final class CacheManager {
   private final AtomicBoolean uploadWaiting = new AtomicBoolean();
   private volatile State state = State.OFFLINE;
   private volatile boolean still;
- private volatile boolean struggling;
- private volatile boolean left;
+  private volatile boolean struggling;
+  private volatile boolean left;
   private volatile boolean closed;
   private volatile @Nullable Failure cause;
   private @Nullable Future<?> retry;
@@ -74,13 +74,23 @@ public final class CacheManager {
     return state;
   }
 
-  /** Whether a call that could do without the platform should try it. Not while an integration that has failed before is tried again. */
-  public boolean isReachable() { return state == State.ONLINE || (state == State.INTEGRATING && !struggling); }
+  /**
+   * Whether a call that could do without the platform should try it. Not while an integration that
+   * has failed before is tried again.
+   */
+  public boolean isReachable() {
+    return state == State.ONLINE || (state == State.INTEGRATING && !struggling);
+  }
 
-  /** While a transaction is open, uploads and reconnections in the background wait, so that the cache does not move under it. */
+  /**
+   * While a transaction is open, uploads and reconnections in the background wait, so that the
+   * cache does not move under it.
+   */
   public void holdStill(boolean open) {
     still = open;
-    if (!open && integrator.hasWork()) { uploadSoon(); }
+    if (!open && integrator.hasWork()) {
+      uploadSoon();
+    }
   }
 
   public void requireOpen() {
@@ -179,7 +189,7 @@ public final class CacheManager {
   /** Uploads what is pending and catches up. For a caller that is already {@link #online}. */
   public boolean exchange() {
     integrator.run(() -> companions.forEach(Companion::uploaded));
- companions.forEach(Companion::synced);
+    companions.forEach(Companion::synced);
     return true;
   }
 
@@ -193,7 +203,9 @@ public final class CacheManager {
               uploadWaiting.set(false);
               quietly(
                   () -> {
-                    if (!still && integrator.hasWork()) { exchange(); }
+                    if (!still && integrator.hasWork()) {
+                      exchange();
+                    }
                   });
             } finally {
               turn.unlock();
@@ -252,11 +264,14 @@ public final class CacheManager {
             repair.learnCatalog();
             return exchange();
           });
-    } catch (RuntimeException e) { struggling |= state == State.INTEGRATING; lose(e instanceof Failure failure ? failure : ErrorCode.INTERNAL.because(e.toString(), e));
+    } catch (RuntimeException e) {
+      struggling |= state == State.INTEGRATING;
+      lose(e instanceof Failure failure ? failure : ErrorCode.INTERNAL.because(e.toString(), e));
       throw e;
     }
     cause = null;
-    failures = 0; struggling = false;
+    failures = 0;
+    struggling = false;
     enter(State.ONLINE);
     if (integrator.hasWork()) {
       uploadSoon();
@@ -267,7 +282,10 @@ public final class CacheManager {
   private <T> T repairing(Supplier<T> work) {
     for (int repairs = 0; ; repairs++) {
       try {
-        if (repairs > 0) { integrator.beforeRepair(); repair.run(); }
+        if (repairs > 0) {
+          integrator.beforeRepair();
+          repair.run();
+        }
         return work.get();
       } catch (Failure e) {
         if (!Repair.isCalledFor(e)) {
@@ -296,7 +314,11 @@ public final class CacheManager {
 
   private void reconnectInBackground() {
     Failure why = cause;
-    if (still && why != null && state == State.OFFLINE) { lose(why); } else { reconnectIfLost(); }
+    if (still && why != null && state == State.OFFLINE) {
+      lose(why);
+    } else {
+      reconnectIfLost();
+    }
   }
 
   private synchronized void enter(State wanted) {

@@ -4,7 +4,10 @@ import dev.roamcache.client.State;
 
 /** A part of the library that keeps something of its own in step with the cache manager. */
 public interface Companion {
-  /** In a sync or an integration, after the upload and before committed writes stop being tentative. Holds the turn, and must not move the replica. */
+  /**
+   * In a sync or an integration, after the upload and before committed writes stop being tentative.
+   * Holds the turn, and must not move the replica.
+   */
   default void uploaded() {}
 
   /** At the end of a sync or an integration. Holds the turn. */

@@ -1,7 +1,7 @@
 package dev.roamcache.client.internal.session;
 
-import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.Refresh;
+import dev.roamcache.client.internal.air.Tuner;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.hoarding.Hoarder;
 import dev.roamcache.client.internal.hoarding.Stocking;
@@ -80,7 +80,8 @@ public record Device(
     Stocking stocking = new Stocking(replica, tuner, loader, log, eviction, events);
     Hoarder hoarder = new Hoarder(store, manager, stocking, settings.executor());
     Reader reader =
-        new Reader(new LocalRows(store, replica, log), tables, log, loader, manager, hoarder, tuner);
+        new Reader(
+            new LocalRows(store, replica, log), tables, log, loader, manager, hoarder, tuner);
     Description description = new Description(store, replica, tables, loader, manager, events);
     manager.add(tuner);
     manager.add(description);
@@ -96,7 +97,8 @@ public record Device(
             reader,
             manager,
             open -> {
-              manager.holdStill(open); live.suspend(open);
+              manager.holdStill(open);
+              live.suspend(open);
               eviction.suspend(open);
               hoarder.suspend(open);
             });

@@ -1,7 +1,5 @@
 package dev.roamcache.client.internal.store;
 
-import dev.roamcache.model.error.ErrorCode;
-import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
 import java.io.ByteArrayOutputStream;
@@ -34,16 +32,15 @@ final class RowCodec {
   static Row decode(Columns columns, byte[] bytes) {
     List<@Nullable String> values = new ArrayList<>(columns.names().size());
     for (int at = 0; at < bytes.length; ) {
-        int count = 0;
-        int shift = 0;
-        do {
-          count |= (bytes[at] & 127) << shift;
-          shift += 7;
-        } while (bytes[at++] < 0);
-        values.add(count == 0 ? null : new String(bytes, at, count - 1, StandardCharsets.UTF_8));
-        at += Math.max(0, count - 1);
-      }
-      return Row.of(columns, values);
-    
+      int count = 0;
+      int shift = 0;
+      do {
+        count |= (bytes[at] & 127) << shift;
+        shift += 7;
+      } while (bytes[at++] < 0);
+      values.add(count == 0 ? null : new String(bytes, at, count - 1, StandardCharsets.UTF_8));
+      at += Math.max(0, count - 1);
+    }
+    return Row.of(columns, values);
   }
 }

@@ -1,6 +1,5 @@
 package dev.roamcache.client.internal.store;
 
-import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class SqliteStore implements Store {
   private static final String SPACE = "store";
   private static final String ROW_BYTES = "row-bytes";
-private static final long LARGEST_VERIFIED = 8 << 20;
+  private static final long LARGEST_VERIFIED = 8 << 20;
 
   private final SqliteFile file;
   private final List<Columns> shapes = new ArrayList<>();
@@ -30,9 +29,15 @@ private static final long LARGEST_VERIFIED = 8 << 20;
   private long rowBytes;
   private @Nullable Boolean durableNow;
 
-  public SqliteStore(Path path) { this(new SqliteFile(path)); }
+  public SqliteStore(Path path) {
+    this(new SqliteFile(path));
+  }
 
- SqliteStore(SqliteFile file) { this.file = file; try { reload(); verify();
+  SqliteStore(SqliteFile file) {
+    this.file = file;
+    try {
+      reload();
+      verify();
     } catch (Failure e) {
       file.close();
       throw e;
@@ -40,19 +45,35 @@ private static final long LARGEST_VERIFIED = 8 << 20;
   }
 
   /** A small store is checked whole when it opens. In a large one, each value is as it is read. */
-private void verify() {
-if (file.number("PRAGMA page_count") * file.number("PRAGMA page_size") > LARGEST_VERIFIED) { return; }
-file.query("PRAGMA integrity_check", row -> { if (!"ok".equals(row.getString(1))) { throw Seal.damaged(); } });
-file.query("SELECT shape, data, tbl, key FROM cached", row -> decode(row, row.getString(3), row.getString(4)));
-file.query("SELECT body, space, name FROM document", row -> Seal.open(row.getBytes(1), Seal.address(row.getString(2), row.getString(3))));
-}
+  private void verify() {
+    if (file.number("PRAGMA page_count") * file.number("PRAGMA page_size") > LARGEST_VERIFIED) {
+      return;
+    }
+    file.query(
+        "PRAGMA integrity_check",
+        row -> {
+          if (!"ok".equals(row.getString(1))) {
+            throw Seal.damaged();
+          }
+        });
+    file.query(
+        "SELECT shape, data, tbl, key FROM cached",
+        row -> decode(row, row.getString(3), row.getString(4)));
+    file.query(
+        "SELECT body, space, name FROM document",
+        row -> Seal.open(row.getBytes(1), Seal.address(row.getString(2), row.getString(3))));
+  }
 
-private void reload() {
+  private void reload() {
     shapes.clear();
     shapeIds.clear();
     file.query(
         "SELECT columns FROM shape ORDER BY id",
-        row -> remember(Columns.of(List.of(Store.decode(Seal.open(row.getBytes(1), shapes.size()), String[].class)))));
+        row ->
+            remember(
+                Columns.of(
+                    List.of(
+                        Store.decode(Seal.open(row.getBytes(1), shapes.size()), String[].class)))));
     rowBytes = Objects.requireNonNullElse(load(SPACE, ROW_BYTES, Long.class), 0L);
   }
 
@@ -73,7 +94,12 @@ private void reload() {
       file.update("DELETE FROM cached WHERE tbl = ? AND key = ?", table, key.text());
     } else {
       int shape = shapeOf(after.columns());
-file.update("REPLACE INTO cached VALUES (?, ?, ?, ?)", table, key.text(), shape, Seal.add(RowCodec.encode(after), Seal.address(table, key.text(), shape)));
+      file.update(
+          "REPLACE INTO cached VALUES (?, ?, ?, ?)",
+          table,
+          key.text(),
+          shape,
+          Seal.add(RowCodec.encode(after), Seal.address(table, key.text(), shape)));
     }
     rowBytes += (after == null ? 0 : after.size()) - (before == null ? 0 : before.size());
   }
@@ -82,7 +108,10 @@ file.update("REPLACE INTO cached VALUES (?, ?, ?, ?)", table, key.text(), shape,
   public void scan(String table, BiConsumer<RowKey, Row> visitor) {
     file.query(
         "SELECT shape, data, key FROM cached WHERE tbl = ?",
-        row -> { String key = row.getString(3); visitor.accept(new RowKey(key), decode(row, table, key)); },
+        row -> {
+          String key = row.getString(3);
+          visitor.accept(new RowKey(key), decode(row, table, key));
+        },
         table);
   }
 
@@ -113,7 +142,10 @@ file.update("REPLACE INTO cached VALUES (?, ?, ?, ?)", table, key.text(), shape,
     Map<String, byte[]> documents = new LinkedHashMap<>();
     file.query(
         "SELECT name, body FROM document WHERE space = ? ORDER BY name",
-        row -> documents.put(row.getString(1), Seal.open(row.getBytes(2), Seal.address(space, row.getString(1)))),
+        row ->
+            documents.put(
+                row.getString(1),
+                Seal.open(row.getBytes(2), Seal.address(space, row.getString(1)))),
         space);
     return documents;
   }
@@ -124,7 +156,10 @@ file.update("REPLACE INTO cached VALUES (?, ?, ?, ?)", table, key.text(), shape,
       file.update("DELETE FROM document WHERE space = ? AND name = ?", space, name);
     } else {
       file.update(
-          "INSERT INTO document VALUES (?, ?, ?) ON CONFLICT (space, name) DO UPDATE SET body = excluded.body", space, name, Seal.add(body, Seal.address(space, name)));
+          "INSERT INTO document VALUES (?, ?, ?) ON CONFLICT (space, name) DO UPDATE SET body = excluded.body",
+          space,
+          name,
+          Seal.add(body, Seal.address(space, name)));
     }
   }
 
@@ -163,7 +198,8 @@ file.update("REPLACE INTO cached VALUES (?, ?, ?, ?)", table, key.text(), shape,
     if (shape < 0 || shape >= shapes.size()) {
       throw Seal.damaged();
     }
-    return RowCodec.decode(shapes.get(shape), Seal.open(row.getBytes(2), Seal.address(table, key, shape)));
+    return RowCodec.decode(
+        shapes.get(shape), Seal.open(row.getBytes(2), Seal.address(table, key, shape)));
   }
 
   private int shapeOf(Columns columns) {
@@ -171,7 +207,10 @@ file.update("REPLACE INTO cached VALUES (?, ?, ?, ?)", table, key.text(), shape,
     if (known != null) {
       return known;
     }
-    file.update("INSERT INTO shape VALUES (?, ?)", shapes.size(), Seal.add(Json.write(columns.names()), shapes.size()));
+    file.update(
+        "INSERT INTO shape VALUES (?, ?)",
+        shapes.size(),
+        Seal.add(Json.write(columns.names()), shapes.size()));
     return remember(columns);
   }
 

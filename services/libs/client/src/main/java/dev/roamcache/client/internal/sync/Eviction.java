@@ -1,16 +1,16 @@
 package dev.roamcache.client.internal.sync;
 
-import dev.roamcache.model.value.Row;
-import java.util.Objects;
-import java.util.HashMap;
-import java.util.Map;
 import dev.roamcache.client.internal.cache.Held;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.offline.OfflineLog;
 import dev.roamcache.client.internal.session.CacheManager;
 import dev.roamcache.client.internal.session.Companion;
 import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.value.Row;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /** Keeps the cache within its budget by dropping the least recently used query results. */
 public final class Eviction implements Companion {
@@ -57,9 +57,12 @@ public final class Eviction implements Companion {
       return;
     }
     List<Held> all = replica.evictable();
-    if (replica.rowBytes() <= bytes && all.size() <= MOST_EVICTABLE) { return; }
+    if (replica.rowBytes() <= bytes && all.size() <= MOST_EVICTABLE) {
+      return;
+    }
     List<Held> candidates = withoutTentativeRows(all);
-    // Each drop scans its tables, so segments go in batches: a quarter when there are too many, and more each time.
+    // Each drop scans its tables, so segments go in batches: a quarter when there are too many, and
+    // more each time.
     int batch = all.size() > MOST_EVICTABLE ? all.size() - MOST_EVICTABLE * 3 / 4 : 1;
     for (int next = 0; next < candidates.size() && (next == 0 || replica.rowBytes() > bytes); ) {
       int end = Math.min(candidates.size(), next + batch);
@@ -67,14 +70,31 @@ public final class Eviction implements Companion {
       next = end;
       batch = Math.max(1, next / 2);
     }
-    if (!candidates.isEmpty()) { loader.announce(); }
+    if (!candidates.isEmpty()) {
+      loader.announce();
+    }
   }
 
   private List<Held> withoutTentativeRows(List<Held> segments) {
     Map<String, List<Row>> written = new HashMap<>();
-    return segments.stream().filter(each -> {
-      List<Row> rows = written.computeIfAbsent(each.table(), table -> log.writtenKeys(table).stream().map(key -> replica.get(table, key)).filter(Objects::nonNull).toList());
-      return rows.isEmpty() || rows.stream().noneMatch(RowFilter.of(each.segment().where(), replica.holdings().table(each.table()))::selects);
-    }).toList();
+    return segments.stream()
+        .filter(
+            each -> {
+              List<Row> rows =
+                  written.computeIfAbsent(
+                      each.table(),
+                      table ->
+                          log.writtenKeys(table).stream()
+                              .map(key -> replica.get(table, key))
+                              .filter(Objects::nonNull)
+                              .toList());
+              return rows.isEmpty()
+                  || rows.stream()
+                      .noneMatch(
+                          RowFilter.of(
+                                  each.segment().where(), replica.holdings().table(each.table()))
+                              ::selects);
+            })
+        .toList();
   }
 }

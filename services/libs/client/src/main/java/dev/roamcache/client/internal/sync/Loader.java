@@ -62,9 +62,11 @@ public final class Loader {
     queue.catchUpFresh();
   }
 
-  public LogPosition lastChange() { return replica.unchangedSince(); }
+  public LogPosition lastChange() {
+    return replica.unchangedSince();
+  }
 
- public Holdings holdings() {
+  public Holdings holdings() {
     return replica.holdings();
   }
 

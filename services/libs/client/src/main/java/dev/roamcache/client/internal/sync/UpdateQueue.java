@@ -45,12 +45,17 @@ public final class UpdateQueue {
       around.accept(() -> {});
       return;
     }
-    fallingBackToRows(rowsOnly -> {
-      try (Spool spool = new Spool()) {
-        LogPosition end = read(request(everything(), replica.position(), null, true, rowsOnly), spool, position -> {});
-        around.accept(() -> replica.advance(spool, end));
-      }
-    });
+    fallingBackToRows(
+        rowsOnly -> {
+          try (Spool spool = new Spool()) {
+            LogPosition end =
+                read(
+                    request(everything(), replica.position(), null, true, rowsOnly),
+                    spool,
+                    position -> {});
+            around.accept(() -> replica.advance(spool, end));
+          }
+        });
   }
 
   /** Applies what is in the queue, and says whether there was anything. */
@@ -61,29 +66,56 @@ public final class UpdateQueue {
   }
 
   /** The request that opens a stream from where the replica stands. */
-  SyncRequest streamRequest() { return request(everything(), replica.position(), null, false, false); }
+  SyncRequest streamRequest() {
+    return request(everything(), replica.position(), null, false, false);
+  }
 
   /** Applies updates as they come, a whole number of transactions at a time. */
   void advance(Scope scope, @Nullable LogPosition atLeast, boolean fresh) {
-    fallingBackToRows(rowsOnly -> {
-      try (Spool spool = new Spool()) {
-        read(request(scope, replica.position(), atLeast, fresh, rowsOnly), spool, position -> {
-          replica.advance(spool, position);
-          spool.close();
+    fallingBackToRows(
+        rowsOnly -> {
+          try (Spool spool = new Spool()) {
+            read(
+                request(scope, replica.position(), atLeast, fresh, rowsOnly),
+                spool,
+                position -> {
+                  replica.advance(spool, position);
+                  spool.close();
+                });
+          }
         });
-      }
-    });
   }
 
   /** Gathers updates without applying them, and returns the position that they lead to. */
-  LogPosition gather(Scope scope, LogPosition after, LogPosition atLeast, Spool spool) { return read(request(scope, after, atLeast, false, true), spool, position -> {}); }
-
-  private static void fallingBackToRows(Consumer<Boolean> attempt) {
-    try { attempt.accept(false); } catch (RowChanges.ReplayMismatch e) { attempt.accept(true); }
+  LogPosition gather(Scope scope, LogPosition after, LogPosition atLeast, Spool spool) {
+    return read(request(scope, after, atLeast, false, true), spool, position -> {});
   }
 
-  private SyncRequest request(Scope scope, LogPosition after, @Nullable LogPosition atLeast, boolean fresh, boolean rowsOnly) {
-    return new SyncRequest(replica.id(), scope.holding(), after, null, scope.skip(), scope.loading(), atLeast, fresh, rowsOnly, 0);
+  private static void fallingBackToRows(Consumer<Boolean> attempt) {
+    try {
+      attempt.accept(false);
+    } catch (RowChanges.ReplayMismatch e) {
+      attempt.accept(true);
+    }
+  }
+
+  private SyncRequest request(
+      Scope scope,
+      LogPosition after,
+      @Nullable LogPosition atLeast,
+      boolean fresh,
+      boolean rowsOnly) {
+    return new SyncRequest(
+        replica.id(),
+        scope.holding(),
+        after,
+        null,
+        scope.skip(),
+        scope.loading(),
+        atLeast,
+        fresh,
+        rowsOnly,
+        0);
   }
 
   private LogPosition read(SyncRequest first, Spool spool, Consumer<LogPosition> atBoundary) {

@@ -1,5 +1,8 @@
 package dev.roamcache.client.internal.store;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.value.Columns;
@@ -17,26 +20,33 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** One suite for both stores, then what only a file can suffer. */
 class StoreTest {
   private static final RowKey KEY = new RowKey("1");
-  private static final Row ROW = Row.of(Columns.of(List.of("id", "none", "empty", "long")), Arrays.asList("1", null, "", "é😀".repeat(9000)));
+  private static final Row ROW =
+      Row.of(
+          Columns.of(List.of("id", "none", "empty", "long")),
+          Arrays.asList("1", null, "", "é😀".repeat(9000)));
 
   @TempDir Path folder;
 
-  private Store open(String kind) { return kind.equals("memory") ? new MemoryStore() : new SqliteStore(file()); }
+  private Store open(String kind) {
+    return kind.equals("memory") ? new MemoryStore() : new SqliteStore(file());
+  }
 
-  private Path file() { return folder.resolve("odd ?name#.db"); }
+  private Path file() {
+    return folder.resolve("odd ?name#.db");
+  }
 
   private static void fill(Store store) {
-    store.atomically(true, () -> {
-      store.replace("t", KEY, null, ROW);
-      store.save("log", Store.ordered(10), "ten");
-      store.save("log", Store.ordered(9), "nine");
-    });
+    store.atomically(
+        true,
+        () -> {
+          store.replace("t", KEY, null, ROW);
+          store.save("log", Store.ordered(10), "ten");
+          store.save("log", Store.ordered(9), "nine");
+        });
   }
 
   private static void assertFilled(Store store) {
@@ -52,13 +62,18 @@ class StoreTest {
     try (Store store = open(kind)) {
       fill(store);
       Row narrow = ROW.only(List.of("id"));
-      assertThatThrownBy(() -> store.atomically(false, () -> {
-        store.replace("t", KEY, ROW, narrow);
-        store.clear("t");
-        store.replace("other", KEY, null, narrow);
-        store.write("log", Store.ordered(9), null);
-        throw new IllegalStateException("stop");
-      })).hasMessage("stop");
+      assertThatThrownBy(
+              () ->
+                  store.atomically(
+                      false,
+                      () -> {
+                        store.replace("t", KEY, ROW, narrow);
+                        store.clear("t");
+                        store.replace("other", KEY, null, narrow);
+                        store.write("log", Store.ordered(9), null);
+                        throw new IllegalStateException("stop");
+                      }))
+          .hasMessage("stop");
       assertFilled(store);
 
       store.atomically(false, () -> store.replace("t", KEY, ROW, narrow));
@@ -75,7 +90,9 @@ class StoreTest {
       fill(store);
       assertThatThrownBy(() -> open("sqlite")).hasMessageContaining("in use");
     }
-    try (Store store = open("sqlite")) { assertFilled(store); }
+    try (Store store = open("sqlite")) {
+      assertFilled(store);
+    }
     assertThat(file()).isRegularFile();
   }
 
@@ -85,7 +102,8 @@ class StoreTest {
     try (Store store = new SqliteStore(file)) {
       fill(store);
       file.run("PRAGMA max_page_count = " + file.number("PRAGMA page_count"));
-      assertThatThrownBy(() -> store.atomically(true, () -> store.replace("other", KEY, null, ROW))).hasMessageContaining("disk is full");
+      assertThatThrownBy(() -> store.atomically(true, () -> store.replace("other", KEY, null, ROW)))
+          .hasMessageContaining("disk is full");
       assertFilled(store);
       file.run("PRAGMA max_page_count = 100000");
       store.atomically(true, () -> store.replace("other", KEY, null, ROW));
@@ -94,9 +112,15 @@ class StoreTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"PRAGMA user_version = 2|later release", "PRAGMA application_id = 5|not a Roamcache store"})
+  @ValueSource(
+      strings = {
+        "PRAGMA user_version = 2|later release",
+        "PRAGMA application_id = 5|not a Roamcache store"
+      })
   void anotherKindOfDatabaseIsRefusedUntouched(String change) throws IOException {
-    try (SqliteFile file = new SqliteFile(file())) { file.run(change.split("\\|")[0]); }
+    try (SqliteFile file = new SqliteFile(file())) {
+      file.run(change.split("\\|")[0]);
+    }
     byte[] before = Files.readAllBytes(file());
     assertThatThrownBy(() -> open("sqlite")).hasMessageContaining(change.split("\\|")[1]);
     assertThat(file()).hasBinaryContent(before);
@@ -104,7 +128,9 @@ class StoreTest {
 
   @Test
   void damageAnywhereIsReportedOrHarmless() throws IOException {
-    try (Store store = open("sqlite")) { fill(store); }
+    try (Store store = open("sqlite")) {
+      fill(store);
+    }
     byte[] whole = Files.readAllBytes(file());
     Random random = new Random(9);
     int reported = 0;

@@ -11,7 +11,8 @@ public record ChannelPlan(String name, List<String> tables, ChannelSettings sett
   public static String checkName(String name) {
     if (!name.matches("[A-Za-z0-9][A-Za-z0-9_.-]{0,62}")) {
       throw ErrorCode.INVALID.because(
-          "a channel's name is up to 63 letters, digits, '_', '.' or '-', starting with a letter or digit, unlike " + Input.quoted(name));
+          "a channel's name is up to 63 letters, digits, '_', '.' or '-', starting with a letter or digit, unlike "
+              + Input.quoted(name));
     }
     return name;
   }

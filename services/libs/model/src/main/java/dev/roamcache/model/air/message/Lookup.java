@@ -5,7 +5,8 @@ import dev.roamcache.model.air.ItemId;
 import java.util.List;
 
 /**
- * {@code POST /v1/channels/NAME/lookups}: the values for a cycle, or for a device that finds the air silent.
+ * {@code POST /v1/channels/NAME/lookups}: the values for a cycle, or for a device that finds the
+ * air silent.
  *
  * @param enoughBytes the reply may stop once it is this long
  */

@@ -60,6 +60,7 @@ public final class RowItems {
     List<String> parts = Arrays.asList(Json.read(value, String[].class));
     return parts.isEmpty() || !view.version().equals(parts.get(0))
         ? Optional.empty()
-        : Optional.of(Row.of(Columns.of(view.table().columnNames()), parts.subList(1, parts.size())));
+        : Optional.of(
+            Row.of(Columns.of(view.table().columnNames()), parts.subList(1, parts.size())));
   }
 }

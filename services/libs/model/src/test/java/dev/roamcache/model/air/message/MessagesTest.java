@@ -1,6 +1,7 @@
 package dev.roamcache.model.air.message;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.Item;
@@ -18,12 +19,15 @@ import org.junit.jupiter.api.Test;
 
 class MessagesTest {
   private static final ItemId ID = new ItemId("price", "[\"7\"]");
-  private static final Report REPORT = new Report(Report.Kind.URGENT, 1, 2, 3, 3, List.of(new Stamp(ID, 3)));
+  private static final Report REPORT =
+      new Report(Report.Kind.URGENT, 1, 2, 3, 3, List.of(new Stamp(ID, 3)));
   private static final Bulletin BULLETIN = new Bulletin(REPORT, List.of(new Item(ID, 3, null)));
-  private static final ChannelPlan PLAN = new ChannelPlan("prices", List.of("price"), ChannelSettings.DEFAULTS);
+  private static final ChannelPlan PLAN =
+      new ChannelPlan("prices", List.of("price"), ChannelSettings.DEFAULTS);
   private static final List<Object> MESSAGES =
       List.of(
-          new Notice(BULLETIN, null, new Notice.OnAir("c", 1, new Layout(1024, 8, 1, 2, 2), 50, 1, 2)),
+          new Notice(
+              BULLETIN, null, new Notice.OnAir("c", 1, new Layout(1024, 8, 1, 2, 2), 50, 1, 2)),
           new ReportRecord(ReportRecord.VERSION, PLAN, BULLETIN),
           new Claim(1, "s", "r", 1, true, List.of(ID), List.of(), 0, false),
           new Grant(1, REPORT, 9),
@@ -55,7 +59,11 @@ class MessagesTest {
         int at = random.nextInt(json.length());
         int end = Math.min(json.length(), at + random.nextInt(12));
         try {
-          Json.read(json.substring(0, at) + alphabet.charAt(random.nextInt(alphabet.length())) + json.substring(end), message.getClass());
+          Json.read(
+              json.substring(0, at)
+                  + alphabet.charAt(random.nextInt(alphabet.length()))
+                  + json.substring(end),
+              message.getClass());
         } catch (Failure expected) {
           refused++;
         }
