@@ -26,6 +26,7 @@
     <module>services/reconciliation</module>
     <module>services/client-simulator</module>
     <module>services/cli</module>
+    <module>helm/checks</module>
     <module>load-tests</module>
   </modules>
 
@@ -154,6 +155,15 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>gatling</id>
+      <modules>
+        <module>load-tests/gatling</module>
+      </modules>
+      <properties>
+        <skipTests>true</skipTests>
+      </properties>
+    </profile>
     <profile>
       <!-- Static checks run in every build except with -Dquick. -->
       <id>lint</id>

@@ -1,0 +1,28 @@
+# For `promtool test rules`. The namespace "calm" is healthy, and "ill" has every fault.
+rule_files: [../../../../roamcache/files/alerts.yaml]
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'up{namespace="calm",job="roamcache-broadcast",instance="a"}', values: 0x40}
+      - {series: 'up{namespace="calm",job="roamcache-broadcast",instance="b"}', values: 1x40}
+      - {series: 'up{namespace="ill",job="roamcache-broadcast",instance="a"}', values: 0x40}
+      - {series: 'roamcache_capture_lag_seconds{namespace="calm",job="roamcache"}', values: 1x40}
+      - {series: 'roamcache_capture_lag_seconds{namespace="ill",job="roamcache"}', values: 60x40}
+      - {series: 'roamcache_slot_bytes{namespace="calm",job="roamcache"}', values: 1000000x40}
+      - {series: 'roamcache_slot_bytes{namespace="ill",job="roamcache"}', values: 2000000000x40}
+      - {series: 'roamcache_queue_losses_total{namespace="calm",job="roamcache"}', values: 3x40}
+      - {series: 'roamcache_queue_losses_total{namespace="ill",job="roamcache"}', values: 0+1x40}
+      - {series: 'roamcache_request_deadlines_missed_total{namespace="ill",job="roamcache"}', values: 0+1x40}
+      - {series: 'roamcache_delivery_latency_seconds_bucket{namespace="ill",job="roamcache",le="10"}', values: 0+1x40}
+      - {series: 'roamcache_delivery_latency_seconds_bucket{namespace="ill",job="roamcache",le="+Inf"}', values: 0+9x40}
+      - {series: 'roamcache_transactions_total{namespace="calm",job="roamcache",outcome="aborted"}', values: 0+1x40}
+      - {series: 'roamcache_transactions_total{namespace="ill",job="roamcache",outcome="aborted"}', values: 0+60x40}
+      - {series: 'http_server_requests_seconds_count{namespace="calm",job="roamcache",status="200"}', values: 0+60x40}
+      - {series: 'http_server_requests_seconds_count{namespace="ill",job="roamcache",status="503"}', values: 0+60x40}
+    promql_expr_test:
+      - expr: count by (namespace) (ALERTS{alertstate="firing"})
+        eval_time: 30m
+        exp_samples: [{labels: '{namespace="ill"}', value: 8}]
+      - expr: count by (alertname) (ALERTS{alertstate="firing",namespace=""})
+        eval_time: 60m
+        exp_samples: [{labels: '{alertname="RoamcacheCaptureAbsent"}', value: 1}]
