@@ -1,0 +1,48 @@
+import { get, path } from "./api.js";
+import { badge, code, facts, heading, link, pager, search, table, title } from "./dom.js";
+import { count, duration, predicate, time } from "./format.js";
+
+const lag = ({ queueDepth, lagSeconds }) =>
+  queueDepth === 0 ? "up to date" : badge(duration(lagSeconds), lagSeconds > 30 ? "warn" : "");
+
+export async function devices(query) {
+  if (query.id) {
+    return oneDevice(query.id);
+  }
+  const page = await get("/v1/devices", { after: query.after, limit: 100 });
+  return [
+    title("Devices"),
+    search("devices", "id", "Device id"),
+    table(page.devices, {
+      "Device": ({ id }) => link(id, "devices", { id }),
+      "Last seen": ({ seenAt }) => time(seenAt),
+      "#Stores": ({ stores }) => count(stores),
+      "#Segments": ({ segments }) => count(segments),
+      "#Queued": ({ queueDepth }) => count(queueDepth),
+      "#Lag": lag,
+    }, "No device has subscribed to anything."),
+    pager("devices", query, "after", page.next),
+  ];
+}
+
+async function oneDevice(id) {
+  const device = await get(path`/v1/devices/${id}`);
+  return [
+    title(id),
+    link("Its aborted transactions", "aborted", { device: id }),
+    device.stores.map((store) => [
+      heading(`Store ${store.store}`),
+      facts({
+        "Last seen": time(store.seenAt),
+        "Position": code(store.position),
+        "Queued": count(store.queueDepth),
+        "Lag": lag(store),
+      }),
+      table(store.segments, {
+        "Table": (segment) => link(segment.table, "tables", { id: segment.table }),
+        "Rows": ({ where }) => code(predicate(where)),
+        "Columns": ({ columns }) => columns.join(", "),
+      }, "This store holds no segment."),
+    ]),
+  ];
+}
