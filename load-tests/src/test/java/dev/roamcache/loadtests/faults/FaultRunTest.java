@@ -23,8 +23,8 @@ import org.junit.jupiter.api.io.TempDir;
  */
 class FaultRunTest {
   private static final long SEED = Long.getLong("roamcache.seed", 1);
-  private static final int PASSES =
-      Integer.getInteger("roamcache.passes", Boolean.getBoolean("roamcache.long") ? 30 : 1);
+  private static final int FAULTS =
+      Integer.getInteger("roamcache.faults", Boolean.getBoolean("roamcache.long") ? 200 : 0);
   private static final int STEPS_BETWEEN_KILLS = 60;
 
   private final Platform platform = Platform.shared();
@@ -38,8 +38,13 @@ class FaultRunTest {
     try (Workload workload = new Workload(platform, stores, random.nextLong())) {
       Random weather = new Random(random.nextLong());
       workload.repeat(() -> disturb(workload.links(), weather));
-      for (int pass = 0; pass < PASSES; pass++) {
-        killEveryPart(workload, random);
+      List<String> parts = shuffledParts(random);
+      while (!parts.isEmpty()) {
+        killSome(parts, workload, random);
+      }
+      while (kills + linkFaults.get() < FAULTS) {
+        parts = parts.isEmpty() ? shuffledParts(random) : parts;
+        killSome(parts, workload, random);
       }
       String checked = workload.verify();
       int struck = workload.links().stream().mapToInt(FaultyLink::struck).sum();
@@ -50,22 +55,25 @@ class FaultRunTest {
     }
   }
 
-  private void killEveryPart(Workload workload, Random random) {
+  private List<String> shuffledParts(Random random) {
     List<String> parts = new ArrayList<>(platform.replicas());
     parts.addAll(List.of("postgres", "kafka"));
     Collections.shuffle(parts, random);
-    while (!parts.isEmpty()) {
-      workload.advance(STEPS_BETWEEN_KILLS);
-      List<String> victims = parts.subList(0, Math.min(parts.size(), 1 + random.nextInt(3)));
-      victims.forEach(platform::kill);
-      platform.awaitHealthy();
-      Duration recovery = workload.awaitRoundTrip();
-      System.out.printf(
-          "Killed %s; a write went round %d ms after the return%n", victims, recovery.toMillis());
-      slowestRecovery = Collections.max(List.of(slowestRecovery, recovery));
-      kills += victims.size();
-      victims.clear();
-    }
+    return parts;
+  }
+
+  /** Kills the first few of the parts, and takes them off the list. */
+  private void killSome(List<String> parts, Workload workload, Random random) {
+    workload.advance(STEPS_BETWEEN_KILLS);
+    List<String> victims = parts.subList(0, Math.min(parts.size(), 1 + random.nextInt(3)));
+    victims.forEach(platform::kill);
+    platform.awaitHealthy();
+    Duration recovery = workload.awaitRoundTrip();
+    System.out.printf(
+        "Killed %s; a write went round %d ms after the return%n", victims, recovery.toMillis());
+    slowestRecovery = Collections.max(List.of(slowestRecovery, recovery));
+    kills += victims.size();
+    victims.clear();
   }
 
   private void disturb(List<FaultyLink> links, Random random) {
