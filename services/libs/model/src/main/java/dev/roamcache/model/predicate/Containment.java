@@ -20,12 +20,10 @@ public final class Containment {
   private static final long WORK_LIMIT = 400_000;
   private static final int DEPTH_LIMIT = 300;
 
-  private final Regions regions;
+  
   private long work;
 
-  private Containment(Regions regions) {
-    this.regions = regions;
-  }
+  private Containment() {}
 
   /** True only if every row that {@code narrow} selects is certainly selected by {@code wide}. */
   public static boolean implies(Predicate narrow, Predicate wide, Table table) {
@@ -44,7 +42,7 @@ public final class Containment {
   /** True only if the predicate certainly selects no row. */
   public static boolean isEmpty(Predicate predicate, Table table) {
     Regions regions = new Regions(predicate, table);
-    return !new Containment(regions).possible(regions.formula(predicate), regions.everything(), 0);
+    return !new Containment().possible(regions.formula(predicate), regions.everything(), 0);
   }
 
   /** A shorter predicate for the same rows: terms on one column become one list of ranges. */
