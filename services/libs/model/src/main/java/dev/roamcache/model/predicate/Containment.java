@@ -20,7 +20,6 @@ public final class Containment {
   private static final long WORK_LIMIT = 400_000;
   private static final int DEPTH_LIMIT = 300;
 
-  
   private long work;
 
   private Containment() {}
