@@ -108,7 +108,7 @@ public class Live {
     stream.emit(ALIVE);
   }
 
-  @Scheduled(every = "15s")
+  @Scheduled(every = "15s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
   void keepAlive() {
     listeners.values().forEach(tuned -> send(tuned, ALIVE));
   }
