@@ -13,6 +13,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 class ChannelFaultsTest {
   private final Platform platform = Platform.shared();
@@ -52,6 +53,7 @@ class ChannelFaultsTest {
   }
 
   @Test
+  @EnabledIfSystemProperty(named = "roamcache.long", matches = "true")
   void leasesOutliveBothServices() {
     try (TestChannel channel = TestChannel.brisk()) {
       Roamcache device = channel.device();
@@ -71,6 +73,7 @@ class ChannelFaultsTest {
   }
 
   @Test
+  @EnabledIfSystemProperty(named = "roamcache.long", matches = "true")
   void aLostChangeRecordStartsTheChannelOver() throws Exception {
     try (TestChannel channel = TestChannel.brisk();
         Admin kafka = Admin.create(platform.kafka())) {
