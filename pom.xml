@@ -73,6 +73,13 @@
       <artifactId>jspecify</artifactId>
     </dependency>
     <dependency>
+      <!-- The compiler warns about the PostgreSQL driver's annotations without it. -->
+      <groupId>org.checkerframework</groupId>
+      <artifactId>checker-qual</artifactId>
+      <version>3.49.5</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
       <scope>test</scope>

@@ -9,14 +9,4 @@
   </parent>
   <artifactId>roamcache-client-index</artifactId>
   <description>Which device holds which segment, and the update queues.</description>
-
-  <dependencies>
-    <dependency>
-      <!-- The compiler warns about the PostgreSQL driver's annotations without it. -->
-      <groupId>org.checkerframework</groupId>
-      <artifactId>checker-qual</artifactId>
-      <version>3.49.5</version>
-      <scope>provided</scope>
-    </dependency>
-  </dependencies>
 </project>

@@ -1,5 +1,6 @@
 package dev.roamcache.index.registry;
 
+import java.util.Optional;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.roamcache.index.log.Floor;
@@ -68,7 +69,7 @@ public final class Stores {
   public @Nullable Registration load(StoreKey key, LogPosition position) {
     long sweep = sweeps.get();
     Registration loaded =
-        cached.asMap().compute(key, (any, old) -> database.call(sql -> read(sql, key, position)));
+        cached.asMap().compute(key, (any, old) -> database.call(sql -> Optional.ofNullable(read(sql, key, position))).orElse(null));
     // A sweep cannot see an entry that is still being read.
     if (sweeps.get() != sweep) {
       cached.invalidate(key);

@@ -53,7 +53,7 @@ public final class EventLoopTransport implements Transport {
     try {
       return exchange(calls, request, new CompletableFuture<>(), EventLoopTransport::whole).get();
     } catch (ExecutionException e) {
-      throw new IOException(e.getCause().getMessage(), e.getCause());
+      throw new IOException(e.getMessage(), e.getCause());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException();
