@@ -15,11 +15,13 @@ import dev.roamcache.model.write.Operation;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -66,6 +68,51 @@ class UploadTest {
     assertThat(outcomes.get(0).reason()).contains("check constraint");
     assertThat(outcomes.get(1).reason()).contains("transaction 1");
     assertThat(table.query("SELECT * FROM $t ORDER BY id")).isEqualTo("[[1, 0], [4, 4]]");
+  }
+
+  /** Long runs of single-row writes take a shorter path, which must decide as the long one does. */
+  @Test
+  void oddTransactionsAmongManyPlainOnesAreDecidedEachForItself() {
+    TestTable table =
+        TestTable.create(
+                "id int PRIMARY KEY, n int CHECK (n >= 0), twice int GENERATED ALWAYS AS (2 * n) STORED",
+                "INSERT INTO $t SELECT generate_series(1, 400), 0")
+            .publish(Map.of("writable", true, "rule", "n < 100"));
+    table.sql("UPDATE $t SET n = 9 WHERE id IN (20, 170); UPDATE $t SET n = 100 WHERE id = 30");
+    Map<Integer, String> odd = Map.of(10, "SET n = -1", 110, "SET n = 100");
+    List<Uploader.Entry> log = new ArrayList<>();
+    for (int id = 1; id <= 500; id++) {
+      String sql =
+          id > 400
+              ? "INSERT INTO $t VALUES (" + id + ", 1)"
+              : (id > 350 ? "DELETE FROM $t" : "UPDATE $t " + odd.getOrDefault(id, "SET n = 1"))
+                  + " WHERE id = "
+                  + id
+                  + " AND id > 0";
+      log.add(device.entry(table, sql, "id=" + id + ", n=0, twice=0"));
+    }
+    log.add(
+        device
+            .begin(Policy.ROW)
+            .step(table, "DELETE FROM $t WHERE id = 300", "id=300, n=1, twice=0")
+            .follows(log.get(299)));
+
+    List<String> results = device.results(log.toArray(Uploader.Entry[]::new));
+
+    assertThat(
+            IntStream.range(0, results.size())
+                .filter(i -> !results.get(i).equals("ok"))
+                .mapToObj(i -> (i + 1) + " " + results.get(i)))
+        .containsExactly(
+            "10 constraint", "20 conflict", "30 conflict", "110 forbidden", "170 conflict");
+    assertThat(table.query("SELECT n, count(*) FROM $t GROUP BY n ORDER BY n"))
+        .isEqualTo("[[0, 2], [1, 444], [9, 2], [100, 1]]");
+    assertThat(
+            device.upload(log.toArray(Uploader.Entry[]::new)).stream()
+                .collect(Collectors.groupingBy(o -> String.valueOf(o.officialId())))
+                .values())
+        .as("transactions under one commit")
+        .anyMatch(together -> together.size() > 60);
   }
 
   @Test
@@ -242,6 +289,22 @@ class UploadTest {
     assertRefused(ErrorCode.LIMIT, "transactions", () -> device.upload(many));
     assertRefused(ErrorCode.LIMIT, "transaction 2", () -> device.upload(large));
     assertThat(table.query("SELECT n FROM $t")).isEqualTo("[[0]]");
+  }
+
+  @Test
+  void aSmallTransactionOnHeavyRowsIsAbortedBeforeTheyFillMemory() {
+    TestTable table =
+        TestTable.create(
+                "id int PRIMARY KEY, body text",
+                "INSERT INTO $t SELECT n, repeat('x', 1000000) FROM generate_series(1, 300) n")
+            .publish();
+    String[] seen = IntStream.rangeClosed(1, 300).mapToObj(id -> "id=" + id).toArray(String[]::new);
+
+    assertThat(
+            device.results(
+                device.entry(table, "DELETE FROM $t", seen),
+                device.entry(table, "DELETE FROM $t WHERE id = 1", seen[0])))
+        .containsExactly("limit", "ok");
   }
 
   @Test

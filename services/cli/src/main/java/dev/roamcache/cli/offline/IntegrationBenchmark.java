@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 
 /** How long a long offline log takes to integrate, beside the same writes over plain JDBC. */
@@ -21,14 +20,6 @@ public final class IntegrationBenchmark implements Benchmark {
   private static final String FILL =
       "INSERT INTO %s SELECT n, 'open', md5(n::text) FROM generate_series(1, %d) n";
   private static final String UPDATE = "UPDATE %s SET status = ? WHERE id = ?";
-
-  /** One size's figures. Integration runs from {@code connect()} until the cache has caught up. */
-  public record Run(
-      int transactions,
-      double integrationSeconds,
-      double jdbcSeconds,
-      double ratio,
-      double microsPerTransaction) {}
 
   @Override
   public String name() {
@@ -48,32 +39,34 @@ public final class IntegrationBenchmark implements Benchmark {
       throw ErrorCode.INVALID.because("transactions times factor must be from 1 to 1,000,000");
     }
     Profile platform = context.platform();
-    Run cold = measure(platform, small);
-    Run first = measure(platform, small);
-    Run last = factor == 1 ? first : measure(platform, small * factor);
+    System.err.println("Warming up");
+    integrate(platform, 1 + small / 5);
+    double direct;
+    try (Workbench bench = new Workbench(platform)) {
+      direct = overJdbc(bench, small);
+    }
+    double integration = integrate(platform, small);
     Map<String, Object> figures = new LinkedHashMap<>();
+    figures.put("transactions", small);
+    figures.put("integrationSeconds", Workbench.rounded(integration));
     figures.put("baseline", "the same updates of an unpublished table, one commit each");
-    figures.put("warmUp", cold);
-    figures.put("runs", factor == 1 ? List.of(first) : List.of(first, last));
-    figures.put("ratio", first.ratio());
-    figures.put(
-        "growthPerTransaction",
-        Workbench.rounded(last.microsPerTransaction() / first.microsPerTransaction()));
+    figures.put("jdbcSeconds", Workbench.rounded(direct));
+    figures.put("ratio", Workbench.rounded(integration / direct));
+    if (factor > 1) {
+      double large = integrate(platform, small * factor);
+      figures.put("largeTransactions", small * factor);
+      figures.put("largeIntegrationSeconds", Workbench.rounded(large));
+      figures.put("growthPerTransaction", Workbench.rounded(large / factor / integration));
+    }
     return figures;
   }
 
-  private static Run measure(Profile platform, int count) throws IOException, SQLException {
-    System.err.println("Running " + count + " transactions");
+  /** The seconds from {@code connect()} until the device's cache has caught up. */
+  private static double integrate(Profile platform, int count) throws IOException, SQLException {
+    System.err.println("Running " + count + " transactions offline");
     Path folder = Files.createTempDirectory("roamcache-bench-");
     try (Workbench bench = new Workbench(platform)) {
-      double direct = overJdbc(bench, count);
-      double integration = throughDevice(bench, count, folder.resolve("device.db"));
-      return new Run(
-          count,
-          Workbench.rounded(integration),
-          Workbench.rounded(direct),
-          Workbench.rounded(integration / direct),
-          Workbench.rounded(integration / count * 1e6));
+      return throughDevice(bench, count, folder.resolve("device.db"));
     } finally {
       Folders.delete(folder);
     }

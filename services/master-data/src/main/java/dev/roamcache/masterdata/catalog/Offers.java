@@ -34,6 +34,8 @@ public final class Offers {
   private final Cache<List<String>, Entry> byRevision =
       Caffeine.newBuilder().maximumSize(REMEMBERED).executor(Runnable::run).build();
 
+  private volatile String watched = "";
+
   private record Entry(TableName name, @Nullable Offer offer, @Nullable String problem) {
     Offer require(boolean explained) {
       if (offer != null) {
@@ -82,7 +84,14 @@ public final class Offers {
   /** Finds DDL that no write or read follows. */
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void watch() {
-    quietly(this::catchUp);
+    quietly(
+        () -> {
+          String moment = master.moment();
+          if (!moment.equals(watched)) {
+            catchUp();
+            watched = moment;
+          }
+        });
   }
 
   /** A missing privilege or a long lock can end without any DDL on the table. */

@@ -187,10 +187,10 @@ public final class Publisher {
     return session
         .first(
             Sql.of(
-                "SELECT " + master.own("fingerprint") + "(?::name, ?::name, ?::oid[])",
+                "SELECT * FROM " + master.own("fingerprints") + "(?::name, ?::name, ?::oid[])",
                 name.schema(),
                 name.name(),
                 enums))
-        .orElseThrow();
+        .orElse("absent");
   }
 }

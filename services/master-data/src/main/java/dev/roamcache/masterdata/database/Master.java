@@ -48,6 +48,24 @@ public final class Master {
     return Sql.quote(schema) + "." + name;
   }
 
+  /** Text that stays the same until a transaction that wrote something ends, or the server does. */
+  public String moment() {
+    return call(session ->
+            session.first(
+                Sql.of("SELECT concat(pg_postmaster_start_time(), ' ', pg_current_snapshot())")))
+        .orElse("");
+  }
+
+  /**
+   * The {@link #moment} once this transaction alone has ended since; empty if others were about.
+   */
+  public static String afterOnly(String moment, long xid) {
+    String alone = " " + xid + ":" + xid + ":";
+    return moment.endsWith(alone)
+        ? moment.replace(alone, " " + (xid + 1) + ":" + (xid + 1) + ":")
+        : "";
+  }
+
   /** Runs work in which each call commits by itself. */
   public <T> T call(Session.Work<T> work) {
     try (Connection connection = pool.getConnection()) {

@@ -58,11 +58,35 @@ public final class Session {
     queued.add(statement);
   }
 
+  /** Runs the queued statements now. */
+  public void flush() throws SQLException {
+    if (!queued.isEmpty()) {
+      execute(queued.remove(queued.size() - 1));
+    }
+  }
+
   /** Runs a statement and returns how many rows it changed, or -1 if it is a query. */
   public long execute(Sql sql) throws SQLException {
     try (PreparedStatement statement = run(sql, 0)) {
       return statement.getLargeUpdateCount();
     }
+  }
+
+  /** Sends statements without waiting in between, and tells whether each changed just one row. */
+  public boolean changeOneRowEach(List<Sql> statements) throws SQLException {
+    for (int next = 0; next < statements.size(); ) {
+      String text = statements.get(next).text();
+      try (PreparedStatement batch = connection.prepareStatement(text)) {
+        do {
+          bind(batch, statements.get(next++).values());
+          batch.addBatch();
+        } while (next < statements.size() && statements.get(next).text().equals(text));
+        if (Arrays.stream(batch.executeBatch()).anyMatch(count -> count != 1)) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 
   public List<List<@Nullable String>> rows(Sql sql) throws SQLException {
@@ -94,6 +118,7 @@ public final class Session {
 
   /** Streams a query's rows, about a megabyte at a time. It needs an open transaction. */
   public void stream(Sql sql, RowReader reader) throws SQLException {
+    flush();
     try (PreparedStatement statement = run(sql, FIRST_FETCH_ROWS);
         ResultSet result = statement.getResultSet()) {
       int width = result.getMetaData().getColumnCount();
@@ -128,12 +153,10 @@ public final class Session {
     if (values.size() > MOST_PARAMETERS) {
       throw ErrorCode.LIMIT.because("a statement has more than " + MOST_PARAMETERS + " values");
     }
-    queued.clear();
     PreparedStatement statement = connection.prepareStatement(all.text());
     try {
-      for (int i = 0; i < values.size(); i++) {
-        statement.setObject(i + 1, values.get(i), Types.OTHER);
-      }
+      bind(statement, values);
+      queued.clear();
       statement.setFetchSize(fetchSize);
       statement.execute();
       for (int i = 0; i < before; i++) {
@@ -143,6 +166,13 @@ public final class Session {
     } catch (SQLException | RuntimeException e) {
       statement.close();
       throw e;
+    }
+  }
+
+  private static void bind(PreparedStatement statement, List<@Nullable String> values)
+      throws SQLException {
+    for (int i = 0; i < values.size(); i++) {
+      statement.setObject(i + 1, values.get(i), Types.OTHER);
     }
   }
 

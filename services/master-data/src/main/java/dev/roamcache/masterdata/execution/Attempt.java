@@ -11,7 +11,6 @@ import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.offline.Step;
 import dev.roamcache.model.offline.TemporaryKey;
-import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
@@ -69,7 +68,7 @@ final class Attempt {
     requireSameRows(target, judge, seen, master);
     judge.requireUnchanged(seen, master);
     if (!seen.isEmpty() && !(operation instanceof Operation.Read)) {
-      write(target, selecting, judge, seen, master);
+      write(target, selecting, seen, master);
     }
   }
 
@@ -94,7 +93,7 @@ final class Attempt {
             .select(where)
             .add(" LIMIT " + (seen.size() + 1))
             .add(onlyRead ? " FOR SHARE" : " FOR NO KEY UPDATE");
-    return target.byKey(target.rows(session, sql));
+    return target.read(session, sql, seen.size());
   }
 
   private void requireSameRows(
@@ -115,11 +114,7 @@ final class Attempt {
   }
 
   private void write(
-      Target target,
-      Operation.Selecting operation,
-      Judge judge,
-      Map<RowKey, Row> seen,
-      Map<RowKey, Row> master)
+      Target target, Operation.Selecting operation, Map<RowKey, Row> seen, Map<RowKey, Row> master)
       throws SQLException, Abort {
     boolean announced = seen.size() >= ROWS_WORTH_A_STATEMENT;
     if (announced) {
@@ -127,18 +122,21 @@ final class Attempt {
     }
     Sql keys = WriteSql.keys(target.layout(), List.copyOf(master.values()));
     if (operation instanceof Operation.Update update) {
+      if (seen.size() > 1) {
+        target.requireLight(
+            seen.size()
+                * Judge.wanted(update, target.table(), master.values().iterator().next()).size());
+      }
       Sql sql = target.returning(WriteSql.update(target.layout(), update.set(), keys));
       Map<RowKey, Row> after = target.byKey(settled(target, target.rows(session, sql)));
       seen.forEach(
-          (key, before) -> {
-            Row expected = before.with(judge.wanted(before));
-            Row actual = after.get(target.table().keyOf(expected));
-            if (actual != null) {
-              Row locked = Objects.requireNonNull(master.get(key));
-              own.wrote(
-                  target.table(), expected, actual, answerable(target, update, before, locked));
-            }
-          });
+          (key, row) ->
+              own.updated(
+                  target.table(),
+                  update,
+                  row,
+                  Objects.requireNonNull(master.get(key)),
+                  after::get));
     } else {
       session.execute(WriteSql.delete(target.layout(), keys));
     }
@@ -147,23 +145,12 @@ final class Attempt {
     }
   }
 
-  /** The columns whose new value owes nothing to a write that the device has not seen. */
-  private List<Column> answerable(Target target, Operation.Update update, Row seen, Row master) {
-    return target.table().columns().stream()
-        .filter(
-            column ->
-                own.accountsFor(target.table(), column, seen, master)
-                    || update.set().stream()
-                        .anyMatch(set -> set.column().equals(column.name()) && !set.commutes()))
-        .toList();
-  }
-
   private void insert(Target target, List<Row> rows) throws SQLException, Abort {
     Table table = target.table();
     if (rows.stream().allMatch(row -> temporaryColumns(table, row).isEmpty())) {
       List<Row> actual = insertAll(target, rows);
       for (int i = 0; i < rows.size() && actual.size() == rows.size(); i++) {
-        inserted(table, rows.get(i), actual.get(i));
+        own.inserted(table, rows.get(i), actual.get(i));
       }
       return;
     }
@@ -183,7 +170,7 @@ final class Attempt {
           generated.add(change);
           own.generate(change);
         }
-        inserted(table, own.rekeyed(sent, table), actual);
+        own.inserted(table, own.rekeyed(sent, table), actual);
       }
     }
   }
@@ -213,10 +200,6 @@ final class Attempt {
       actual.addAll(target.rows(session, target.returning(sql)));
     }
     return settled(target, actual);
-  }
-
-  private void inserted(Table table, Row sent, Row actual) {
-    own.wrote(table, actual.only(table.key()).with(sent), actual, table.columns());
   }
 
   /** The written rows as they finally are, which RETURNING does not show after an AFTER trigger. */

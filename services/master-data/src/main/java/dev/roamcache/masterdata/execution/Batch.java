@@ -27,16 +27,18 @@ import java.util.concurrent.TimeUnit;
 import org.jboss.logging.Logger;
 
 /**
- * Executes some of a device's transactions under one commit, each in a savepoint, and records their
- * outcomes in that same commit.
+ * Executes some of a device's transactions under one commit, as one {@link Express} run or each in
+ * a savepoint, and records their outcomes in that same commit.
  *
  * <p>Sharing a commit must not make a transaction wait while it holds its neighbours' locks. So
  * once a batch holds any, it gives way almost at once, commits what it has, and the next batch
  * waits.
  */
 final class Batch {
+  static final int MOST_TRANSACTIONS = 250;
+
   /** Past 64 subtransactions in one transaction, every snapshot on the server gets slower. */
-  static final int MOST_TRANSACTIONS = 60;
+  private static final int MOST_SAVEPOINTS = 60;
 
   private static final Logger LOG = Logger.getLogger(Batch.class);
   private static final long LONGEST_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
@@ -76,6 +78,87 @@ final class Batch {
     transactions.forEach(each -> named.add(each.id()));
     known.putAll(ledger.find(session, device, named));
     Optional<LogPosition> purged = ledger.purgedUpTo(session, device);
+    List<Outcome> outcomes = express(transactions, surroundings, purged);
+    if (outcomes.isEmpty()) {
+      outcomes = oneByOne(transactions, surroundings, purged);
+    }
+    session.queue(Sql.of(PATIENT));
+    ledger.record(session, device, fresh);
+    return outcomes;
+  }
+
+  /** The outcomes of a run of plain transactions at the start; none if there is no such run. */
+  private List<Outcome> express(
+      List<OfflineTransaction> transactions,
+      Surroundings surroundings,
+      Optional<LogPosition> purged)
+      throws SQLException {
+    Target target = targets.first(transactions.get(0));
+    if (target == null
+        || transactions.size() < Express.SHORTEST
+        || surroundings.triggered().contains(target.layout().oid())) {
+      return List.of();
+    }
+    Express run = new Express(target);
+    Set<UUID> ids = new HashSet<>();
+    for (OfflineTransaction transaction : transactions) {
+      if (!standsAlone(transaction, purged)
+          || !ids.add(transaction.id())
+          || !run.add(transaction)) {
+        break;
+      }
+    }
+    if (run.size() < Express.SHORTEST) {
+      return List.of();
+    }
+    Map<OfflineTransaction, OwnWrites> done = tryRun(run, surroundings);
+    List<Outcome> outcomes = new ArrayList<>();
+    for (OfflineTransaction transaction : transactions.subList(0, done.size())) {
+      Outcome outcome = committed(transaction, surroundings, List.of());
+      fresh.put(
+          Objects.requireNonNull(done.get(transaction)).committed(transaction.tid(), outcome),
+          transaction.basis());
+      outcomes.add(outcome);
+    }
+    return outcomes;
+  }
+
+  /** Whether a transaction is new, and what came before it is settled and holds nothing for it. */
+  private boolean standsAlone(OfflineTransaction transaction, Optional<LogPosition> purged) {
+    return !known.containsKey(transaction.id())
+        && !isExpired(transaction, purged)
+        && earlier(transaction).stream()
+            .map(known::get)
+            .allMatch(
+                before ->
+                    before != null
+                        && before.outcome().committed()
+                        && before.keys().isEmpty()
+                        && before.surprises().isEmpty());
+  }
+
+  private Map<OfflineTransaction, OwnWrites> tryRun(Express run, Surroundings surroundings)
+      throws SQLException {
+    session.queue(Sql.of("SAVEPOINT run"));
+    session.queue(Sql.of(IMPATIENT));
+    try {
+      Map<OfflineTransaction, OwnWrites> done = run.execute(session);
+      if (!done.isEmpty()) {
+        checkDeferred(surroundings);
+        return done;
+      }
+    } catch (SQLException | RuntimeException e) {
+      LOG.debugf("A run of device %s goes one by one, after %s", device, e.getClass().getName());
+    }
+    session.execute(Sql.of("ROLLBACK TO run"));
+    return Map.of();
+  }
+
+  private List<Outcome> oneByOne(
+      List<OfflineTransaction> transactions,
+      Surroundings surroundings,
+      Optional<LogPosition> purged)
+      throws SQLException {
     List<Outcome> outcomes = new ArrayList<>();
     long start = System.nanoTime();
     for (OfflineTransaction transaction : transactions) {
@@ -96,12 +179,10 @@ final class Batch {
         fresh.put(decided, transaction.basis());
       }
       outcomes.add(decided.outcome());
-      if (System.nanoTime() - start > LONGEST_NANOS) {
+      if (fresh.size() == MOST_SAVEPOINTS || System.nanoTime() - start > LONGEST_NANOS) {
         break;
       }
     }
-    session.queue(Sql.of(PATIENT));
-    ledger.record(session, device, fresh);
     return outcomes;
   }
 
@@ -119,15 +200,7 @@ final class Batch {
       execute(transaction, attempt, own, surroundings, purged);
       committed = true;
       return own.committed(
-          transaction.tid(),
-          new Outcome(
-              transaction.id(),
-              true,
-              surroundings.xid(),
-              null,
-              null,
-              List.of(),
-              attempt.generated()));
+          transaction.tid(), committed(transaction, surroundings, attempt.generated()));
     } catch (Abort abort) {
       return own.aborted(transaction.tid(), abort.outcome(transaction.id()), attempt.generated());
     } finally {
@@ -155,17 +228,13 @@ final class Batch {
       SortedMap<String, Boolean> lacking = locks.lacking(transaction, tables);
       if (!lacking.isEmpty()) {
         TableLocks.request(session, lacking);
-        session.execute(Sql.of("SELECT"));
+        session.flush();
       }
       for (int i = 0; i < tables.size(); i++) {
         at = tables.get(i);
         attempt.run(transaction.steps().get(i), at);
       }
-      if (surroundings.deferrable()) {
-        // Else a deferred constraint would fail at the commit, and take the whole batch with it.
-        session.queue(Sql.of("SET CONSTRAINTS ALL IMMEDIATE"));
-        session.execute(Sql.of("SET CONSTRAINTS ALL DEFERRED"));
-      }
+      checkDeferred(surroundings);
       locks.keep(lacking);
     } catch (SQLException e) {
       if (at == null || SqlErrors.isOutage(e) || SqlErrors.isContention(e) || mayBeDdl(e)) {
@@ -181,13 +250,30 @@ final class Batch {
     }
   }
 
+  /** Else a deferred constraint would fail at the commit, and take the whole batch with it. */
+  private void checkDeferred(Surroundings surroundings) throws SQLException {
+    if (surroundings.deferrable()) {
+      session.queue(Sql.of("SET CONSTRAINTS ALL IMMEDIATE"));
+      session.execute(Sql.of("SET CONSTRAINTS ALL DEFERRED"));
+    }
+  }
+
+  private static Outcome committed(
+      OfflineTransaction transaction, Surroundings surroundings, List<Outcome.KeyChange> keys) {
+    return new Outcome(transaction.id(), true, surroundings.xid(), null, null, List.of(), keys);
+  }
+
+  private static boolean isExpired(OfflineTransaction transaction, Optional<LogPosition> purged) {
+    return purged.isPresent() && purged.get().reaches(transaction.basis());
+  }
+
   private boolean mayBeDdl(SQLException error) {
     return catalogMayBeStale && SqlErrors.state(error).matches("42...|0A000");
   }
 
   private void requireGrounds(OfflineTransaction transaction, Optional<LogPosition> purged)
       throws Abort {
-    if (purged.isPresent() && purged.get().reaches(transaction.basis())) {
+    if (isExpired(transaction, purged)) {
       throw new Abort(
           ErrorCode.EXPIRED,
           "it is older than the outcomes that the master keeps, and may have been committed before");

@@ -95,7 +95,7 @@ final class Judge {
     if (wasRead || policy != Policy.SEMANTIC) {
       return true;
     }
-    Row wanted = wanted(seen);
+    Row wanted = wanted(operation, table, seen);
     return !wanted.has(name) || !column.type().same(wanted.get(name), master.get(name));
   }
 
@@ -130,7 +130,7 @@ final class Judge {
   }
 
   /** The values that the device took an UPDATE to write, as far as it could work them out. */
-  Row wanted(Row seen) {
+  static Row wanted(Operation operation, Table table, Row seen) {
     List<Assignment> known =
         operation instanceof Operation.Update update
             ? update.set().stream().filter(a -> seen.columns().containsAll(a.sources())).toList()
@@ -144,7 +144,7 @@ final class Judge {
         master.only(table.key()),
         column,
         clipped(seen.get(column)),
-        clipped(wanted(seen).get(column)),
+        clipped(wanted(operation, table, seen).get(column)),
         clipped(master.get(column)));
   }
 

@@ -6,13 +6,18 @@ import dev.roamcache.model.offline.Step;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a device's earlier transactions did on the master without its knowing, so that they are
@@ -83,9 +88,39 @@ final class OwnWrites {
   }
 
   /**
-   * Notes how a written row differs from what the device expects, in the columns it answers for.
+   * Notes what an UPDATE left in a row, in the columns whose new value owes nothing to a write that
+   * the device has not seen.
+   *
+   * @param after finds a written row by its key
    */
-  void wrote(Table table, Row expected, Row actual, List<Column> answerable) {
+  void updated(
+      Table table,
+      Operation.Update update,
+      Row seen,
+      Row before,
+      Function<RowKey, @Nullable Row> after) {
+    Row expected = seen.with(Judge.wanted(update, table, seen));
+    Row actual = after.apply(table.keyOf(expected));
+    if (actual == null) {
+      return;
+    }
+    Set<String> set = new HashSet<>();
+    update.set().stream().filter(each -> !each.commutes()).forEach(each -> set.add(each.column()));
+    wrote(
+        table,
+        expected,
+        actual,
+        table.columns().stream()
+            .filter(
+                column -> set.contains(column.name()) || accountsFor(table, column, seen, before))
+            .toList());
+  }
+
+  void inserted(Table table, Row sent, Row actual) {
+    wrote(table, actual.only(table.key()).with(sent), actual, table.columns());
+  }
+
+  private void wrote(Table table, Row expected, Row actual, List<Column> answerable) {
     Place place = Place.of(table, expected);
     List<Surprise> surprises = new ArrayList<>();
     for (Column column : answerable) {

@@ -14,15 +14,20 @@ import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One table as a device's transactions read and write it. */
 final class Target {
+  private static final int FEW_ROWS = 4;
+  private static final long MOST_BYTES = 32 << 20;
+
   private final Grant grant;
   private final Columns columns;
   private final String columnList;
@@ -69,7 +74,37 @@ final class Target {
     return session.rows(sql).stream().map(this::row).toList();
   }
 
-  Row row(List<@Nullable String> values) {
+  /**
+   * Runs a {@link #select} for about this many rows. A device can name many wide rows in few bytes,
+   * so what they weigh is limited.
+   */
+  Map<RowKey, Row> read(Session session, Sql sql, int expected) throws SQLException {
+    if (expected <= FEW_ROWS) {
+      return byKey(rows(session, sql));
+    }
+    List<Row> rows = new ArrayList<>();
+    AtomicLong bytes = new AtomicLong();
+    session.stream(
+        sql,
+        values -> {
+          requireLight(bytes.addAndGet(Session.weight(values)));
+          return rows.add(row(values));
+        });
+    return byKey(rows);
+  }
+
+  void requireLight(long bytes) {
+    if (bytes > MOST_BYTES) {
+      throw ErrorCode.LIMIT.because(
+          "a statement's rows of "
+              + table().id()
+              + " take more than "
+              + (MOST_BYTES >> 20)
+              + " MiB on the master; split it");
+    }
+  }
+
+  private Row row(List<@Nullable String> values) {
     return Row.of(columns, values);
   }
 

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The tables that some transactions name, as the catalog has them now. */
 final class Targets {
@@ -47,6 +48,13 @@ final class Targets {
       }
       refused.put(id, failure);
     }
+  }
+
+  /** The target of a transaction's first step, if it has one that the device may use. */
+  @Nullable Target first(OfflineTransaction transaction) {
+    return transaction.steps().isEmpty()
+        ? null
+        : found.get(transaction.steps().get(0).operation().table());
   }
 
   /** The target of each step. Fails if the device may not use one of them. */

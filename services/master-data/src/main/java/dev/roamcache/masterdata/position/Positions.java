@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Gives log positions that lie past every finished commit. Each is the place of a mark that is
  * written to the log for the purpose, and which capture publishes at once.
  *
- * <p>Callers share marks, but only a mark begun after a caller arrived can serve that caller.
+ * <p>Callers share marks, but only a mark begun after a caller arrived can serve that caller,
+ * unless no transaction has ended since the last one.
  */
 @Singleton
 public final class Positions {
@@ -32,6 +33,9 @@ public final class Positions {
   private LogPosition last = LogPosition.START;
   private @Nullable Failure lastFailure;
 
+  /** What {@link Master#moment} says for as long as nothing but the last mark has happened. */
+  private String quiet = "";
+
   Positions(Master master, Offers offers) {
     this.master = master;
     this.offers = offers;
@@ -43,8 +47,7 @@ public final class Positions {
       if (lastRound <= begunBefore) {
         long round = begun.incrementAndGet();
         try {
-          offers.catchUp();
-          last = mark();
+          renew();
           lastFailure = null;
         } catch (Failure failure) {
           lastFailure = failure;
@@ -58,17 +61,30 @@ public final class Positions {
     }
   }
 
-  /** The stored epoch counts only once capture has seen that this server was not restored. */
-  private LogPosition mark() {
+  private void renew() {
+    String moment = master.moment();
+    if (!moment.equals(quiet)) {
+      offers.catchUp();
+      List<String> mark = mark();
+      last = new LogPosition(Long.parseLong(mark.get(0)), Long.parseLong(mark.get(1)));
+      quiet = Master.afterOnly(moment, Long.parseLong(mark.get(2)));
+    }
+  }
+
+  /**
+   * Gives the epoch, the LSN and the mark's transaction id. The stored epoch counts only once
+   * capture has seen that this server was not restored.
+   */
+  private List<String> mark() {
     Sql mark =
         Sql.of("SELECT epoch, ")
             .add(LogMessages.mark())
-            .add(" - '0/0' FROM " + master.own("checkpoint"))
+            .add(" - '0/0', pg_current_xact_id() FROM " + master.own("checkpoint"))
             .add(" WHERE server_started = pg_postmaster_start_time()");
     long deadline = System.nanoTime() + CAPTURE_WAIT.toNanos();
     while (System.nanoTime() < deadline) {
       for (List<String> row : master.call(session -> session.texts(mark))) {
-        return new LogPosition(Long.parseLong(row.get(0)), Long.parseLong(row.get(1)));
+        return row;
       }
       LockSupport.parkNanos(CAPTURE_POLL.toNanos());
     }
