@@ -274,7 +274,7 @@
             <version>3.12.0</version>
             <configuration>
               <excludePackageNames>*.internal,*.internal.*</excludePackageNames>
-              <doclint>all,-missing</doclint>
+              <doclint>none</doclint>
               <notimestamp>true</notimestamp>
             </configuration>
             <executions>

@@ -95,7 +95,11 @@ class PlantedBugsTest {
                   """));
       workload.advance(STEPS);
       // Atomic may break too: a stale read that passes for strict moves its device's position on.
-      assertThat(broken(workload.finish())).contains(Guarantee.FRESH, Guarantee.ONCE);
+      List<Violation> found = Checker.check(workload.finish());
+      assertThat(found.stream().map(Violation::guarantee))
+          .as("the guarantees broken by %s", found)
+          .contains(Guarantee.FRESH, Guarantee.ONCE)
+          .doesNotContain(Guarantee.EXACT);
     }
   }
 

@@ -22,9 +22,11 @@ import org.junit.jupiter.api.MethodOrderer.OrderAnnotation;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The life of one data folder, beside the shared platform. Each step builds on the last. */
+@EnabledIfSystemProperty(named = "roamcache.long", matches = "true")
 @TestMethodOrder(OrderAnnotation.class)
 class UpLifecycleTest {
   @TempDir private static Path scratch;

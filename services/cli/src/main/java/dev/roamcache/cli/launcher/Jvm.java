@@ -18,6 +18,8 @@ public final class Jvm {
           "-XX:+UseSerialGC",
           "-XX:TieredStopAtLevel=1",
           "-Xms24m",
+          // Spares a start the full collections that loading many classes would set off.
+          "-XX:MetaspaceSize=128m",
           "-XX:-UsePerfData",
           "-XX:+ExitOnOutOfMemoryError");
 
