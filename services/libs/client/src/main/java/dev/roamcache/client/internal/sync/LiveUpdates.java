@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.sync;
 
+import java.util.concurrent.atomic.AtomicReference;
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.State;
 import dev.roamcache.client.internal.cache.Replica;
@@ -154,16 +155,15 @@ public final class LiveUpdates implements Companion {
       return;
     }
     brokenStreams = 0;
-    SyncReply[] unused = new SyncReply[1];
-    boolean[] used = {false};
-    manager.quietly(
-        () -> {
-          unused[0] = Json.read(event, SyncReply.class);
-          used[0] = apply(from, unused[0]);
-        });
-    if (!used[0]) {
-      check(unused[0] == null ? null : unused[0].until());
-    }
+    AtomicReference<SyncReply> reply = new AtomicReference<>();
+    AtomicBoolean applied = new AtomicBoolean();
+    manager.quietly(() -> {
+      SyncReply read = Json.read(event, SyncReply.class);
+      reply.set(read);
+      applied.set(apply(from, read));
+    });
+    SyncReply refused = reply.get();
+    if (!applied.get()) { check(refused == null ? null : refused.until()); }
   }
 
   /**
