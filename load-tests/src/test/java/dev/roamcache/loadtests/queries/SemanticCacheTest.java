@@ -212,10 +212,10 @@ class SemanticCacheTest {
           .containsExactly("open", "open", "rolled-back", "open", "open", "committed");
       assertThat(
               shell
-                  .run(sql("SELECT count(*), sum(price), NULL, 1.50 FROM $"))
+                  .run(sql("SELECT count(*), sum(price), NULL, 1.25 FROM $"))
                   .path("rows")
                   .toString())
-          .isEqualTo("[[100,4956,null,1.50]]");
+          .isEqualTo("[[100,4956,null,1.25]]");
       assertThat(shell.run(".aborted").path("aborted")).isEmpty();
     }
   }

@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.offline;
 
+import dev.roamcache.client.RoamcacheException;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.State;
 import dev.roamcache.client.internal.query.Reader;
@@ -58,8 +59,10 @@ public final class Transactions {
       try (OpenTransaction open = begin(mode)) {
         body.accept(open);
         return open.commit();
-      } catch (Failure e) {
-        if (e.code() != ErrorCode.CONFLICT || attempt == MOST_ATTEMPTS) {
+      } catch (RuntimeException e) {
+        // A query's failure comes back through the application's code, wrapped for the public API.
+        Throwable cause = e instanceof RoamcacheException ? e.getCause() : e;
+        if (!(cause instanceof Failure failure) || failure.code() != ErrorCode.CONFLICT || attempt == MOST_ATTEMPTS) {
           throw e;
         }
       }
