@@ -12,6 +12,8 @@ import jakarta.annotation.security.RolesAllowed;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.container.AsyncResponse;
+import jakarta.ws.rs.container.Suspended;
 import java.util.concurrent.CompletionStage;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.media.Content;
@@ -49,8 +51,8 @@ public class SyncResource {
           @Content(
               mediaType = "application/json",
               schema = @Schema(implementation = SyncReply.class)))
-  public CompletionStage<Void> sync(SyncRequest request, RoutingContext http) {
-    return deliveries.poll(caller.detached(), request, http);
+  public void sync(SyncRequest request, RoutingContext http, @Suspended AsyncResponse pending) {
+    release(pending, deliveries.poll(caller.detached(), request, http));
   }
 
   @POST
@@ -62,7 +64,22 @@ public class SyncResource {
           @Content(
               mediaType = "text/event-stream",
               schema = @Schema(implementation = SyncReply.class)))
-  public CompletionStage<Void> stream(SyncRequest request, RoutingContext http) {
-    return deliveries.push(caller.detached(), request, http);
+  public void stream(SyncRequest request, RoutingContext http, @Suspended AsyncResponse pending) {
+    release(pending, deliveries.push(caller.detached(), request, http));
+  }
+
+  /**
+   * The stage is not simply returned: Quarkus would then set its own handlers on a response that
+   * the session may already have ended.
+   */
+  private static void release(AsyncResponse pending, CompletionStage<Void> served) {
+    served.whenComplete(
+        (none, error) -> {
+          if (error == null) {
+            pending.resume(none);
+          } else {
+            pending.resume(error);
+          }
+        });
   }
 }
