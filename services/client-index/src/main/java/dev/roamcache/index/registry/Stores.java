@@ -1,6 +1,5 @@
 package dev.roamcache.index.registry;
 
-import java.util.Optional;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.roamcache.index.log.Floor;
@@ -18,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +69,14 @@ public final class Stores {
   public @Nullable Registration load(StoreKey key, LogPosition position) {
     long sweep = sweeps.get();
     Registration loaded =
-        cached.asMap().compute(key, (any, old) -> database.call(sql -> Optional.ofNullable(read(sql, key, position))).orElse(null));
+        cached
+            .asMap()
+            .compute(
+                key,
+                (any, old) ->
+                    database
+                        .call(sql -> Optional.ofNullable(read(sql, key, position)))
+                        .orElse(null));
     // A sweep cannot see an entry that is still being read.
     if (sweeps.get() != sweep) {
       cached.invalidate(key);

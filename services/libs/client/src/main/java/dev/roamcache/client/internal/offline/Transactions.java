@@ -1,7 +1,7 @@
 package dev.roamcache.client.internal.offline;
 
-import dev.roamcache.client.RoamcacheException;
 import dev.roamcache.client.Consistency;
+import dev.roamcache.client.RoamcacheException;
 import dev.roamcache.client.State;
 import dev.roamcache.client.internal.query.Reader;
 import dev.roamcache.client.internal.session.Background;
@@ -62,7 +62,9 @@ public final class Transactions {
       } catch (RuntimeException e) {
         // A query's failure comes back through the application's code, wrapped for the public API.
         Throwable cause = e instanceof RoamcacheException ? e.getCause() : e;
-        if (!(cause instanceof Failure failure) || failure.code() != ErrorCode.CONFLICT || attempt == MOST_ATTEMPTS) {
+        if (!(cause instanceof Failure failure)
+            || failure.code() != ErrorCode.CONFLICT
+            || attempt == MOST_ATTEMPTS) {
           throw e;
         }
       }

@@ -1,6 +1,5 @@
 package dev.roamcache.client.internal.sync;
 
-import java.util.concurrent.atomic.AtomicReference;
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.State;
 import dev.roamcache.client.internal.cache.Replica;
@@ -19,6 +18,7 @@ import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -157,13 +157,16 @@ public final class LiveUpdates implements Companion {
     brokenStreams = 0;
     AtomicReference<SyncReply> reply = new AtomicReference<>();
     AtomicBoolean applied = new AtomicBoolean();
-    manager.quietly(() -> {
-      SyncReply read = Json.read(event, SyncReply.class);
-      reply.set(read);
-      applied.set(apply(from, read));
-    });
+    manager.quietly(
+        () -> {
+          SyncReply read = Json.read(event, SyncReply.class);
+          reply.set(read);
+          applied.set(apply(from, read));
+        });
     SyncReply refused = reply.get();
-    if (!applied.get()) { check(refused == null ? null : refused.until()); }
+    if (!applied.get()) {
+      check(refused == null ? null : refused.until());
+    }
   }
 
   /**
