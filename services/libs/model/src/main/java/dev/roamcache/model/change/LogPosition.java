@@ -9,7 +9,7 @@ import dev.roamcache.model.value.Input;
  * A point in the master's history, written {@code epoch/lsn} in hexadecimal.
  *
  * @param epoch rises when history breaks: a lost replication slot or a restored database
- * @param lsn the end of a commit record, or any later point before the next
+ * @param lsn a point inside a commit record, or any later one before the next
  */
 public record LogPosition(long epoch, long lsn) implements Comparable<LogPosition> {
   /** Before everything: where a new store stands. */
