@@ -36,7 +36,7 @@ public final class PeerBenchmark implements Benchmark {
 
   @Override
   public Map<String, Object> run(BenchContext context) throws Exception {
-    List<Integer> rates = numbers(context.setting("rates", "500,1000,1500,2000,3000,4000"));
+    List<Integer> rates = numbers(context.setting("rates", "100,250,500,1000,1500,2000"));
     List<Integer> fleets = numbers(context.setting("devices", "500,5000,10000"));
     int seconds = context.setting("seconds", 20);
     Profile profile = context.platform();
