@@ -1,6 +1,7 @@
 package dev.roamcache.index.delivery;
 
 import dev.roamcache.kit.http.Problems;
+import dev.roamcache.model.wire.Gzip;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpHeaders;
@@ -8,20 +9,13 @@ import io.vertx.core.http.HttpServerResponse;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.core.net.impl.ConnectionBase;
 import io.vertx.ext.web.RoutingContext;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
-import java.util.zip.GZIPOutputStream;
 
 /** The HTTP response to one sync. It writes one thing at a time, and knows when that has gone. */
 final class Outlet {
-  private static final int SMALLEST_COMPRESSED_BYTES = 300;
-  private static final int LARGE_BYTES = 1 << 20;
 
   private final RoutingContext request;
   private final HttpServerResponse response;
@@ -65,10 +59,9 @@ final class Outlet {
 
   /** Sends the whole answer. */
   void answer(byte[] json) {
-    String accepted = request.request().getHeader(HttpHeaders.ACCEPT_ENCODING);
-    boolean compress =
-        json.length >= SMALLEST_COMPRESSED_BYTES && accepted != null && accepted.contains("gzip");
-    byte[] body = compress ? gzip(json) : json;
+    boolean compress = Gzip.suits(json, request.request().getHeader(HttpHeaders.ACCEPT_ENCODING));
+    // Here and not in the server, which would compress on the thread that writes to every device.
+    byte[] body = compress ? Gzip.compress(json) : json;
     response
         .putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
         .putHeader("Content-Encoding", compress ? "gzip" : "identity");
@@ -103,8 +96,7 @@ final class Outlet {
   }
 
   /** Answers with a problem, or cuts a stream that has begun. */
-  void fail(Throwable error) {
-    if (hasBegun()) {
+  void fail(Throwable error) { if (response.closed()) { done.complete(null); } else if (hasBegun()) {
       Problems.send(request, error);
       done.complete(null);
     } else {
@@ -138,17 +130,5 @@ final class Outlet {
             done.complete(null);
           }
         });
-  }
-
-  /** Here and not in the server, which would compress on the thread that writes to every device. */
-  private static byte[] gzip(byte[] plain) {
-    ByteArrayOutputStream packed =
-        new ByteArrayOutputStream(Math.min(plain.length, LARGE_BYTES) / 4);
-    try (OutputStream out = new GZIPOutputStream(packed, 8192)) {
-      out.write(plain);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return packed.toByteArray();
   }
 }

@@ -3,6 +3,7 @@ package dev.roamcache.masterdata.snapshot;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.model.token.Role;
 import dev.roamcache.model.wire.DigestRequest;
+import dev.roamcache.model.wire.Gzip;
 import dev.roamcache.model.wire.SnapshotPage;
 import dev.roamcache.model.wire.SnapshotRequest;
 import jakarta.annotation.security.RolesAllowed;
@@ -10,7 +11,10 @@ import jakarta.ws.rs.Consumes;
 import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 
@@ -32,8 +36,12 @@ public class SnapshotResource {
   @Path("snapshots")
   @APIResponseSchema(SnapshotPage.class)
   @Operation(summary = "Read a page of the rows that some slices select")
-  public byte[] page(SnapshotRequest request) {
-    return snapshots.page(request, caller);
+  public Response page(SnapshotRequest request, @Context HttpHeaders headers) {
+    byte[] json = snapshots.page(request, caller);
+    // Here and not in the server, which would compress on a thread that other requests need.
+    return Gzip.suits(json, headers.getHeaderString(HttpHeaders.ACCEPT_ENCODING))
+        ? Response.ok(Gzip.compress(json)).header(HttpHeaders.CONTENT_ENCODING, "gzip").build()
+        : Response.ok(json).build();
   }
 
   @POST

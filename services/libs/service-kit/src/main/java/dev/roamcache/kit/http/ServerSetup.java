@@ -1,6 +1,7 @@
 package dev.roamcache.kit.http;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.roamcache.model.wire.Gzip;
 import dev.roamcache.model.wire.Json;
 import io.quarkus.jackson.ObjectMapperCustomizer;
 import io.quarkus.vertx.http.runtime.filters.Filters;
@@ -13,7 +14,7 @@ import jakarta.inject.Singleton;
 /** Makes a service speak the wire's JSON, and compress only what gains from it. */
 @Singleton
 final class ServerSetup implements ObjectMapperCustomizer {
-  private static final int SMALLEST_COMPRESSED_BYTES = 300;
+
   private static final int BEFORE_AUTHENTICATION = 260;
 
   @Override
@@ -31,7 +32,7 @@ final class ServerSetup implements ObjectMapperCustomizer {
           MultiMap headers = request.response().headers();
           String length = headers.get(HttpHeaders.CONTENT_LENGTH);
           if (length != null
-              && Long.parseLong(length) < SMALLEST_COMPRESSED_BYTES
+              && Long.parseLong(length) < Gzip.SMALLEST_WORTHWHILE
               && !headers.contains(HttpHeaders.CONTENT_ENCODING)) {
             headers.set(HttpHeaders.CONTENT_ENCODING, HttpHeaders.IDENTITY);
           }

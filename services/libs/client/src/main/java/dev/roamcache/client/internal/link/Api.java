@@ -5,6 +5,7 @@ import dev.roamcache.client.internal.session.Background;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.error.Problem;
+import dev.roamcache.model.wire.Gzip;
 import dev.roamcache.model.wire.Json;
 import java.io.Closeable;
 import java.io.IOException;
