@@ -57,6 +57,7 @@ public final class Queues {
   public record Backlog(long depth, double lagSeconds) {}
 
   private final StateDatabase database;
+  private volatile LogPosition knownHead = LogPosition.START;
 
   Queues(StateDatabase database) {
     this.database = database;
@@ -104,12 +105,18 @@ public final class Queues {
   /** Blocks until the queues have every transaction up to a position. */
   public void await(LogPosition position) {
     long deadline = System.nanoTime() + PATIENCE.toNanos();
-    while (!database.call(Progress::head).reaches(position)) {
+    while (!knownHead.reaches(position) && !learnHead().reaches(position)) {
       if (System.nanoTime() > deadline) {
         throw ErrorCode.UNAVAILABLE.because("the queues have not yet reached position " + position);
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(CHECK_MILLIS));
     }
+  }
+
+  private LogPosition learnHead() {
+    LogPosition head = database.call(Progress::head);
+    knownHead = head;
+    return head;
   }
 
   /** Expires all that the queues hold now, and says how many entries that was. */

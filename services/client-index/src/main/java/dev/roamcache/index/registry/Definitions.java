@@ -3,6 +3,7 @@ package dev.roamcache.index.registry;
 import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.log.MasterPosition;
 import dev.roamcache.index.queue.Queues;
+import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.kit.masterdata.MasterData;
@@ -16,6 +17,8 @@ import dev.roamcache.model.wire.Json;
 import jakarta.inject.Singleton;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.sql.SQLException;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,17 +68,19 @@ final class Definitions {
     return ErrorCode.SCHEMA_CHANGED.because(Floor.redefinition(table, true) + ": fetch it again");
   }
 
-  private @Nullable PublishedTable stored(String table) {
-    return database
-        .call(
-            sql ->
-                sql.list(
-                    "SELECT definition FROM published WHERE table_id = ? AND definition IS NOT NULL",
-                    row -> Json.read(row.getString(1), PublishedTable.class),
-                    Input.read(DataType.of(Kind.TEXT), table)))
+  static @Nullable PublishedTable stored(Sql sql, String table) throws SQLException {
+    return sql
+        .list(
+            "SELECT definition FROM published WHERE table_id = ? AND definition IS NOT NULL",
+            row -> Json.read(row.getString(1), PublishedTable.class),
+            Input.read(DataType.of(Kind.TEXT), table))
         .stream()
         .findAny()
         .orElse(null);
+  }
+
+  private @Nullable PublishedTable stored(String table) {
+    return database.call(sql -> Optional.ofNullable(stored(sql, table))).orElse(null);
   }
 
   /** A later definition may be lost with a gap in the log, so none is kept from before one. */

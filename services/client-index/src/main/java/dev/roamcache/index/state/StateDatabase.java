@@ -47,6 +47,24 @@ public final class StateDatabase {
     }
   }
 
+  /** Runs work as one transaction. */
+  public <T> T transact(Work<T> work) {
+    return call(
+        sql -> {
+          Connection connection = sql.connection();
+          connection.setAutoCommit(false);
+          try {
+            T result = work.run(sql);
+            connection.commit();
+            return result;
+          } finally {
+            if (!connection.isClosed()) {
+              connection.rollback();
+            }
+          }
+        });
+  }
+
   /** A connection outside the pool, for session locks, settings and notifications. */
   public Connection connect() throws SQLException {
     return DriverManager.getConnection(url, properties);
