@@ -95,7 +95,7 @@ public final class ChangeLog implements AutoCloseable {
         .forEach(
             record -> {
               largestBytes = Math.max(largestBytes, record.value().length);
-              unread.add(Json.read(record.value(), ChangeRecord.class));
+              unread.addAll(ChangeRecord.readAll(record.value()));
             });
   }
 

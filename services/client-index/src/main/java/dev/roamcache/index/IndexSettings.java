@@ -28,6 +28,13 @@ public interface IndexSettings {
   @WithDefault("16M")
   MemorySize tailSize();
 
+  /**
+   * The pushes a second that a replica spends on devices whose rows change more than once a second.
+   * Past that their changes gather, for 300 ms at most.
+   */
+  @WithDefault("500")
+  int busyPushRate();
+
   /** The stores that one device may have. One more replaces the one unused for longest. */
   @WithDefault("16")
   int storesPerDevice();

@@ -11,14 +11,14 @@ import dev.roamcache.index.log.Tail;
 import dev.roamcache.index.queue.Progress;
 import dev.roamcache.index.queue.Queues;
 import dev.roamcache.index.registry.Interest;
+import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.index.state.Workers;
 import dev.roamcache.model.change.LogPosition;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.List;
 
 /** This replica's own reading of the {@code changes} topic, from which it serves its devices. */
 @Singleton
@@ -31,8 +31,7 @@ public final class LiveLog implements Sequencer.Sink {
   private final Tail tail;
   private final Watchers watchers;
   private final Sequencer sequencer;
-  private final Pace pace = new Pace(System::nanoTime);
-  private final Semaphore hurry = new Semaphore(0);
+  private final Rounds rounds;
   private volatile long offset;
 
   LiveLog(
@@ -47,6 +46,7 @@ public final class LiveLog implements Sequencer.Sink {
     offset = start.offset();
     tail = new Tail(start.state().end(), settings.tailSize().asLongValue());
     watchers = new Watchers(start.state());
+    rounds = new Rounds(System::nanoTime, settings.busyPushRate());
     sequencer = new Sequencer(start.state(), this);
     workers.start("change-follower", this::follow);
   }
@@ -65,13 +65,8 @@ public final class LiveLog implements Sequencer.Sink {
     return offset;
   }
 
-  /** Arranges a wake for when the head reaches a position. False if it already has. */
-  boolean await(LogPosition position, Runnable wake) {
-    boolean waits = watchers.await(position, wake);
-    if (waits && hurry.availablePermits() == 0) {
-      hurry.release();
-    }
-    return waits;
+  Watchers.Watch watch(List<CompiledSegment> segments, Runnable wake) {
+    return watchers.watch(segments, rounds.paced(wake));
   }
 
   /** Throws unless, as far as this replica knows, the queues have all that follows an address. */
@@ -86,10 +81,11 @@ public final class LiveLog implements Sequencer.Sink {
   }
 
   /** Reads from memory where it can, and from the queues where it cannot. */
-  Scan scan(Interest interest, Address from, LogPosition head) {
+  Scan scan(Interest interest, Address from, Quiet quiet) {
+    LogPosition head = quiet.head();
     return new Scan(
         address -> {
-          Batch batch = tail.read(address, head);
+          Batch batch = quiet.read(tail, address);
           return batch != null ? batch : queues.read(interest.segments(), address, head);
         },
         from,
@@ -117,18 +113,14 @@ public final class LiveLog implements Sequencer.Sink {
   private void follow() throws InterruptedException {
     try (ChangeTopic.Reader reader = topic.open(offset, Duration.ZERO)) {
       while (!Thread.currentThread().isInterrupted()) {
-        if (reader.fetch(POLL)) {
-          hurry.drainPermits();
+        // Kafka counts in milliseconds, and would not wait at all for less than one.
+        if (reader.fetch(rounds.turn().orElse(POLL).plusMillis(1))) {
           try {
             reader.drainTo(sequencer);
           } finally {
             offset = reader.offset();
           }
-          long pause = pace.pauseAfter(watchers.wake());
-          if (pause > 0) {
-            // Someone who waits for a position, as a strict read does, cuts the pause short.
-            hurry.tryAcquire(pause, TimeUnit.NANOSECONDS);
-          }
+          watchers.wake();
         }
       }
     }

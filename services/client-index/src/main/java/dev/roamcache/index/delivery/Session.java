@@ -250,17 +250,18 @@ abstract sealed class Session permits Poll, Push {
     interest = found.interest(caller, request.skip(), request.loading());
     deliveries.presence().note(key, position);
     if (watch == null && waits()) {
-      watch = log.watchers().watch(interest.segments(), wake);
+      watch = log.watch(interest.segments(), wake);
     }
     return true;
   }
 
   private boolean advance(Interest held, boolean mayBlock) {
-    LogPosition head = passQuiet(held);
+    Quiet quiet = passQuiet(held);
+    LogPosition head = quiet.head();
     log.requireComplete(held, place.address());
     if (!head.reaches(target)) {
       if (!impatient) {
-        if (!log.await(target, wake)) {
+        if (!log.watchers().await(target, wake)) {
           wake();
         }
         return true;
@@ -275,7 +276,7 @@ abstract sealed class Session permits Poll, Push {
       return false;
     }
     Page page =
-        new Pager(held, request.rowsOnly(), budget(), log.scan(held, from, head), place).read();
+        new Pager(held, request.rowsOnly(), budget(), log.scan(held, from, quiet), place).read();
     place = page.end();
     boolean stuck = !place.address().reaches(head) && from.reaches(place.address());
     if (stuck && impatient && isShort()) {
@@ -290,21 +291,18 @@ abstract sealed class Session permits Poll, Push {
     return true;
   }
 
-  /** Moves past what is known not to touch the device, and gives the head of the log. */
-  private LogPosition passQuiet(Interest held) {
-    LogPosition head = log.watchers().head();
-    Watchers.Quiet quiet =
-        held.segments().isEmpty()
-            ? new Watchers.Quiet(place.address().position(), head, head)
-            : watch == null ? null : log.watchers().take(watch);
-    if (quiet == null) {
-      return head;
-    }
-    boolean joins = held.segments().isEmpty() || place.address().reaches(quiet.from());
-    if (joins && !place.address().reaches(quiet.to())) {
+  /** Moves past what is known not to touch the device. */
+  private Quiet passQuiet(Interest held) {
+    boolean holdsNothing = held.segments().isEmpty();
+    Quiet quiet =
+        holdsNothing || watch == null
+            ? Quiet.unknown(log.watchers().head())
+            : log.watchers().ahead(watch, place.address());
+    if ((holdsNothing || place.address().reaches(quiet.from()))
+        && !place.address().reaches(quiet.to())) {
       place = Place.after(quiet.to());
     }
-    return quiet.head();
+    return quiet;
   }
 
   private void release() {

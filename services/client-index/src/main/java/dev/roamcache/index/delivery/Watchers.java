@@ -1,5 +1,8 @@
 package dev.roamcache.index.delivery;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
+import dev.roamcache.index.log.Address;
 import dev.roamcache.index.log.Entry;
 import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.log.Sequencer;
@@ -17,28 +20,31 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The waiting devices of this replica, indexed by their segments, so that a change wakes only those
- * that it touches. For each it also knows a stretch of the log that did not touch it, which the
- * device can then pass without reading. Thread-safe.
+ * that it touches. For each it also knows which transactions those were, so that the device can
+ * pass the others without reading. Thread-safe.
  */
 final class Watchers implements Sequencer.Sink {
-  /** One device's wait. */
-  static final class Watch {
-    private final List<CompiledSegment> segments;
-    private final Runnable wake;
-    private LogPosition quietFrom;
-    private @Nullable LogPosition quietTo;
-    private LogPosition lastTouch;
+  /** A device that is further behind than this reads all of the log until it has caught up. */
+private static final int MOST_TOUCHES = 128;
 
-    private Watch(List<CompiledSegment> segments, Runnable wake, LogPosition from) {
-      this.segments = segments;
-      this.wake = wake;
-      this.quietFrom = from;
-      this.lastTouch = from;
-    }
-  }
+/** A transaction that touched a device, and the one before it in the log. */
+private record Touch(LogPosition position, LogPosition previous) {}
 
-  /** No transaction after {@code from}, up to {@code to}, touched the device. */
-  record Quiet(LogPosition from, LogPosition to, LogPosition head) {}
+/** One device's wait. */
+static final class Watch {
+ private final List<CompiledSegment> segments;
+ private final Runnable wake;
+
+ /** Every touch after {@link #knownFrom}. */
+ private final Deque<Touch> touches = new ArrayDeque<>(2);
+ private LogPosition knownFrom;
+
+ private Watch(List<CompiledSegment> segments, Runnable wake, LogPosition from) {
+  this.segments = segments; this.wake = wake; this.knownFrom = from;
+ }
+
+ private void forgetOldest() { knownFrom = touches.remove().position(); }
+}
 
   /** The watches on one segment. */
   private static final class Audience {
@@ -83,13 +89,11 @@ final class Watchers implements Sequencer.Sink {
     }
   }
 
-  /** The first quiet stretch since the last call. */
-  synchronized Quiet take(Watch watch) {
-    Quiet quiet = new Quiet(watch.quietFrom, watch.quietTo == null ? head : watch.quietTo, head);
-    watch.quietFrom = watch.lastTouch;
-    watch.quietTo = null;
-    return quiet;
-  }
+  /** What has and has not touched a device that has read the log up to an address. */
+synchronized Quiet ahead(Watch watch, Address read) {
+ while (!watch.touches.isEmpty() && read.reaches(watch.touches.element().position())) { watch.forgetOldest(); }
+ return new Quiet(watch.knownFrom, watch.touches.isEmpty() ? head : watch.touches.element().previous(), head, watch.touches.stream().map(Touch::position).toList());
+}
 
   /** Arranges a wake for when the head reaches a position. False if it already has. */
   synchronized boolean await(LogPosition position, Runnable wake) {
@@ -133,13 +137,11 @@ final class Watchers implements Sequencer.Sink {
     commit(floor.position());
   }
 
-  /** Wakes all who have something new, and says how many devices changes woke. */
-  int wake() {
+  /** Wakes all who have something new. */
+  void wake() {
     List<Runnable> wakes = new ArrayList<>();
-    int woken;
     synchronized (this) {
-      woken = due.size();
-      if (woken > 0) {
+      if (!due.isEmpty()) {
         due.forEach(watch -> wakes.add(watch.wake));
         due = new HashSet<>();
       }
@@ -148,7 +150,6 @@ final class Watchers implements Sequencer.Sink {
           .removeIf(wait -> head.reaches(wait.getValue()) && wakes.add(wait.getKey()));
     }
     wakes.forEach(Runnable::run);
-    return woken;
   }
 
   private void touch(Audience audience) {
@@ -159,10 +160,11 @@ final class Watchers implements Sequencer.Sink {
   }
 
   private void touch(Watch watch) {
-    if (watch.quietTo == null) {
-      watch.quietTo = head;
-    }
-    watch.lastTouch = begun;
-    touched.add(watch);
-  }
+ LogPosition last = watch.touches.isEmpty() ? watch.knownFrom : watch.touches.getLast().position();
+ if (!last.reaches(begun)) {
+  watch.touches.add(new Touch(begun, head));
+  if (watch.touches.size() > MOST_TOUCHES) { watch.forgetOldest(); }
+ }
+ touched.add(watch);
+}
 }

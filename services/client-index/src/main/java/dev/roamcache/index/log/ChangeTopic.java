@@ -80,10 +80,7 @@ public final class ChangeTopic {
     /** Hands over the fetched records, decoding one at a time. */
     public void drainTo(Sequencer sequencer) {
       for (ConsumerRecord<byte[], byte[]> message : fetched) {
-        ChangeRecord record = decode(message);
-        if (record != null) {
-          sequencer.accept(record);
-        }
+        decode(message).forEach(sequencer::accept);
         offset = message.offset() + 1;
       }
       fetched = ConsumerRecords.empty();
@@ -104,24 +101,18 @@ public final class ChangeTopic {
       }
     }
 
-    private static @Nullable ChangeRecord decode(ConsumerRecord<byte[], byte[]> message) {
-      ChangeRecord record;
-      try {
-        record =
-            Json.read(Objects.requireNonNullElse(message.value(), new byte[0]), ChangeRecord.class);
+    private static List<ChangeRecord> decode(ConsumerRecord<byte[], byte[]> message) {
+      List<ChangeRecord> records; try { records = ChangeRecord.readAll(message.value());
       } catch (Failure unreadable) {
         // The parser's message may quote a row, so it stays out of the log.
         LOG.errorf(
             "The record at offset %d of %s is unreadable. If it held changes, the next record will"
                 + " show the gap and devices will repair.",
             message.offset(), message.topic());
-        return null;
-      }
-      if (record.version() > ChangeRecord.VERSION) {
+        return List.of(); } for (ChangeRecord record : records) { if (record.version() > ChangeRecord.VERSION) {
         throw ErrorCode.UNSUPPORTED.because(
             "a change record has version " + record.version() + ": upgrade client-index");
-      }
-      return record;
+      } } return records;
     }
   }
 }

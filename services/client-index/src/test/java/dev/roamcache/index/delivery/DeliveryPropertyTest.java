@@ -162,8 +162,8 @@ class DeliveryPropertyTest {
           assertThat(woken).as("seed %d at %d", seed, lsn).isTrue();
         }
         if (random.nextInt(3) == 0) {
-          Watchers.Quiet quiet = watchers.take(watch);
-          for (int next = (int) quiet.from().lsn(); next < quiet.to().lsn(); next++, passed++) {
+          Quiet quiet = watchers.ahead(watch, Address.after(at(random.nextInt(lsn))));
+for (int next = (int) quiet.from().lsn(); next < quiet.to().lsn(); next++, passed++) {
             assertThat(shares.get(next + 1))
                 .as("seed %d at %d", seed, next)
                 .isEqualTo(shares.get(next));
@@ -172,6 +172,43 @@ class DeliveryPropertyTest {
       }
     }
     assertThat(passed).isPositive();
+  }
+
+  @Test
+  void readingOnlyWhatTouchedAWatchKeepsItsDeviceEqualToTheMaster() {
+    int spared = 0;
+    for (int seed = 0; seed < SEEDS; seed++) {
+      Random random = new Random(seed);
+      History history = new History(random, TRANSACTIONS);
+      Tail tail = tailOf(history);
+      ModelDevice device = new ModelDevice(random);
+      Interest interest = Interest.of(device.segments, Set.of(), Floor.NONE);
+      device.rows = device.shareOf(history.states.get(0));
+      Watchers watchers = new Watchers(START);
+      Sequencer sequencer = new Sequencer(START, watchers);
+      Watchers.Watch watch = null;
+      LogPosition position = at(0);
+      for (ChangeRecord record : history.records) {
+        sequencer.accept(record);
+        if (watch == null) {
+          watch = random.nextInt(5) == 0 ? watchers.watch(device.segments, () -> {}) : null;
+        } else if (random.nextInt(8) == 0) {
+          Quiet quiet = watchers.ahead(watch, Address.after(position));
+          long behind = quiet.head().lsn() - position.lsn();
+spared += position.reaches(quiet.from()) && quiet.touches().size() < behind ? 1 : 0;
+          Place from = Place.after(position);
+          Scan scan = new Scan(address -> quiet.read(tail, address), from.address(), quiet.head());
+          Page page = new Pager(interest, true, 1L << 40, scan, from).read();
+          position = page.end().address().position();
+          assertThat(position).isEqualTo(quiet.head());
+          assertThat(device.apply(page.updates())).isTrue();
+          assertThat(device.rows)
+              .as("seed %d at %s", seed, position)
+              .isEqualTo(device.shareOf(history.states.get((int) position.lsn())));
+        }
+      }
+    }
+    assertThat(spared).isPositive();
   }
 
   private static Tail tailOf(History history) {

@@ -118,12 +118,11 @@ public class ChangeConsumer {
     List<ChangeRecord> records = new ArrayList<>();
     for (byte[] bytes : batch) {
       try {
-        ChangeRecord record =
-            Json.read(Objects.requireNonNullElse(bytes, new byte[0]), ChangeRecord.class);
+        for (ChangeRecord record : ChangeRecord.readAll(bytes)) {
         if (record.version() != ChangeRecord.VERSION) {
           throw ErrorCode.UNSUPPORTED.because("version " + record.version());
         }
-        records.add(record);
+        records.add(record); }
       } catch (Failure failure) {
         LOG.errorf(
             "A change record is unreadable (%s); channels will start over", failure.code().text());

@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.capture;
 
+import org.jspecify.annotations.Nullable;
 import dev.roamcache.masterdata.catalog.Publication;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
@@ -45,12 +46,19 @@ final class LogStream {
   }
 
   /** Waits for the next event. The server sends one every few seconds at least. */
-  LogEvent next() throws SQLException {
-    reportIfDue();
-    byte[] frame = copy.readFromCopy(true);
-    if (frame == null) {
-      throw new SQLException("the master ended the replication stream", "08006");
-    }
+LogEvent next() throws SQLException {
+ LogEvent event = read(true);
+ if (event == null) { throw new SQLException("the master ended the replication stream", "08006"); }
+ return event;
+}
+
+/** The next event, if it has arrived. */
+@Nullable LogEvent poll() throws SQLException { return read(false); }
+
+private @Nullable LogEvent read(boolean wait) throws SQLException {
+ reportIfDue();
+ byte[] frame = copy.readFromCopy(wait);
+ if (frame == null) { return null; }
     LogEvent event = PgOutput.decode(frame);
     if (event instanceof LogEvent.Keepalive keepalive) {
       received = Math.max(received, keepalive.lsn());

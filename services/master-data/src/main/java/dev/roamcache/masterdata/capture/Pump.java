@@ -1,7 +1,9 @@
 package dev.roamcache.masterdata.capture;
 
 import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.change.Pace;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
@@ -17,11 +19,22 @@ final class Pump {
   private static final long FIRST_PAUSE_NANOS = 50_000;
   private static final long LONGEST_PAUSE_NANOS = 20_000_000;
 
+  /**
+   * Past this many commits a second, they are let gather. A round then shares one snapshot, one
+   * write to Kafka's disk and one fetch by each consumer, which cost far more than its rows do.
+   */
+  private static final int UNGATHERED_COMMITS = 100;
+
+  private static final Duration LONGEST_GATHERING = Duration.ofMillis(50);
+
   private final LogStream stream;
   private final ChangeTopic topic;
   private final Checkpoint checkpoint;
   private final Translator translator;
   private final Visibility visibility;
+  private final Pace pace = new Pace(System::nanoTime, UNGATHERED_COMMITS, LONGEST_GATHERING);
+  private int commitsInRound;
+private boolean gathered;
   private LogPosition published;
   private long publishedAt = System.nanoTime();
   private long witnessedAt = System.nanoTime();
@@ -42,8 +55,7 @@ final class Pump {
   }
 
   void run() throws SQLException {
-    while (true) {
-      LogEvent event = stream.next();
+    while (true) { LogEvent event = nextBetweenTransactions();
       if (event instanceof LogEvent.Begin begin) {
         transaction(begin);
       } else if (event instanceof LogEvent.Keepalive keepalive) {
@@ -52,9 +64,17 @@ final class Pump {
     }
   }
 
-  private void transaction(LogEvent.Begin begin) throws SQLException {
+  /** Nothing that is ready waits with the stream. Only in a gathered round is more looked for first. */
+private LogEvent nextBetweenTransactions() throws SQLException {
+ LogEvent event = gathered ? stream.poll() : null;
+ if (event != null) { return event; }
+ topic.send();
+ return stream.next();
+}
+
+private void transaction(LogEvent.Begin begin) throws SQLException {
     LogPosition position = new LogPosition(published.epoch(), begin.commitLsn() + 1);
-    Parts parts = new Parts(topic::send, position, published, begin.committedAtMillis());
+    Parts parts = new Parts(topic::add, position, published, begin.committedAtMillis());
     boolean marked = false;
     boolean visible = false;
     for (LogEvent event = stream.next();
@@ -83,6 +103,15 @@ final class Pump {
   }
 
   private boolean awaitVisible(int xid) throws SQLException {
+    commitsInRound++;
+    if (visibility.wasVisible(xid)) {
+      return true;
+    }
+    topic.send();
+long gathering = pace.pauseAfter(commitsInRound);
+LockSupport.parkNanos(gathering);
+gathered = gathering > 0;
+commitsInRound = 0;
     for (long pause = FIRST_PAUSE_NANOS;
         !visibility.isVisible(xid);
         pause = Math.min(2 * pause, LONGEST_PAUSE_NANOS)) {
@@ -108,7 +137,7 @@ final class Pump {
   }
 
   void heartbeat(LogPosition position) {
-    publish(new Parts(topic::send, position, published, System.currentTimeMillis()), position);
+    publish(new Parts(topic::add, position, published, System.currentTimeMillis()), position);
   }
 
   private void publish(Parts parts, LogPosition position) {

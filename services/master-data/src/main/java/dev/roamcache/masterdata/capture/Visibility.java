@@ -40,10 +40,12 @@ final class Visibility {
     this.session = session;
   }
 
+  /** Whether the last snapshot already answers for this commit. */
+  boolean wasVisible(int xid) {
+    return last != null && System.nanoTime() - lastTaken < SNAPSHOT_NANOS && last.sees(xid);
+  }
+
   boolean isVisible(int xid) throws SQLException {
-    if (last != null && System.nanoTime() - lastTaken < SNAPSHOT_NANOS && last.sees(xid)) {
-      return true;
-    }
     last = Snapshot.parse(session.first(Sql.of("SELECT pg_current_snapshot()")).orElseThrow());
     lastTaken = System.nanoTime();
     return last.sees(xid);

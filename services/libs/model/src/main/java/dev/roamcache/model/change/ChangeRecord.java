@@ -1,5 +1,7 @@
 package dev.roamcache.model.change;
 
+import org.jspecify.annotations.Nullable;
+import dev.roamcache.model.wire.Json;
 import java.util.List;
 
 /**
@@ -26,4 +28,9 @@ public record ChangeRecord(
     long committedAtMillis,
     List<Change> changes) {
   public static final int VERSION = 1;
+
+/** The records in a Kafka value. Under load capture puts many in one, each on a line. */
+public static List<ChangeRecord> readAll(byte @Nullable [] value) {
+ return Json.readLines(value == null ? new byte[0] : value, ChangeRecord.class);
+}
 }

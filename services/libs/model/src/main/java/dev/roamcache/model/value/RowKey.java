@@ -1,6 +1,7 @@
 package dev.roamcache.model.value;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A row's identity within its table: equal keys have equal text, however they were spelled. */
 public record RowKey(String text) {
@@ -16,5 +17,16 @@ public record RowKey(String text) {
       text.append(part.length()).append(SEPARATOR).append(part);
     }
     return new RowKey(text.toString());
+  }
+
+  // Written out, since a record's own go through method handles, which are slow until optimised.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof RowKey key && text.equals(key.text);
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
   }
 }

@@ -1,5 +1,9 @@
 package dev.roamcache.model.wire;
 
+import org.jspecify.annotations.Nullable;
+import dev.roamcache.model.error.Failure;
+import com.fasterxml.jackson.databind.MappingIterator;
+import java.util.ArrayList;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
@@ -65,26 +69,32 @@ public final class Json {
 
   public static <T> T read(byte[] json, Class<T> type) {
     try {
-      T message = MAPPER.readValue(json, type);
-      if (message == null) {
-        throw ErrorCode.INVALID.because("expected a JSON object, not null");
-      }
-      return message;
-    } catch (IOException e) {
-      throw ErrorCode.INVALID.because(
-          "malformed JSON: "
-              + (e instanceof JsonProcessingException parse
-                  ? parse.getOriginalMessage()
-                  : e.getMessage()),
-          e);
-    }
-  }
+      return present(MAPPER.readValue(json, type)); } catch (IOException e) { throw malformed(e); } }
 
-  public static <T> T read(String json, Class<T> type) {
+  /** Reads one message or more, each on a line of its own. */
+public static <T> List<T> readLines(byte[] json, Class<T> type) {
+ List<T> messages = new ArrayList<>();
+ try (MappingIterator<T> lines = MAPPER.readerFor(type).readValues(json)) {
+  do { messages.add(present(lines.hasNextValue() ? lines.nextValue() : null)); } while (lines.hasNextValue());
+  return messages;
+ } catch (IOException e) { throw malformed(e); }
+}
+
+public static <T> T read(String json, Class<T> type) {
     return read(json.getBytes(StandardCharsets.UTF_8), type);
   }
 
-  /** In the model's messages an absent list is empty, and any other absent object is an error. */
+  private static <T> T present(@Nullable T message) {
+ if (message == null) { throw ErrorCode.INVALID.because("expected a JSON object, not null"); }
+ return message;
+}
+
+private static Failure malformed(IOException e) {
+ String cause = e instanceof JsonProcessingException parse ? parse.getOriginalMessage() : e.getMessage();
+ return ErrorCode.INVALID.because("malformed JSON: " + cause, e);
+}
+
+/** In the model's messages an absent list is empty, and any other absent object is an error. */
   private static final class RequiredFields extends NopAnnotationIntrospector {
     private static final long serialVersionUID = 1L;
 
