@@ -7,7 +7,7 @@ mix: {slice: 35, key: 25, document: 15, price: 15, write: 10}
 skew: 1.0
 consistency: auto
 conflicts: semantic
-maxStreams: 5000
+maxStreams: 15000
 master: {taskWritesPerSecond: 5, priceWritesPerSecond: 2, documentWritesPerSecond: 1}
 channel: {share: 0, periodMillis: 1000}
 hoarding: {share: 0, budget: 8k}

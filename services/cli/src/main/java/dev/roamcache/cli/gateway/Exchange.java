@@ -2,15 +2,17 @@ package dev.roamcache.cli.gateway;
 
 import dev.roamcache.model.error.ErrorCode;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelFutureListener;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaderValues;
 import io.netty.handler.codec.http.HttpObject;
 import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponse;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.LastHttpContent;
+import io.netty.handler.codec.http2.HttpConversionUtil.ExtensionHeaderNames;
+import io.netty.util.concurrent.Future;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
@@ -42,17 +44,22 @@ final class Exchange {
       return;
     }
     Replica next = replicas.next();
-    ChannelFutureListener whenConnected =
-        connection -> {
-          if (!connection.isSuccess()) {
+    Future<? extends Channel> connection =
+        next.acquire(
+            client.eventLoop(),
+            request
+                .headers()
+                .contains(HttpHeaderNames.ACCEPT, HttpHeaderValues.TEXT_EVENT_STREAM, true));
+    connection.addListener(
+        done -> {
+          if (!done.isSuccess()) {
             forward(owner, replicas);
           } else if (answerEnded) {
-            next.release(connection.channel());
+            next.release(connection.getNow());
           } else {
-            begin(next, connection.channel());
+            begin(next, connection.getNow());
           }
-        };
-    next.acquire(client.eventLoop()).addListener(whenConnected);
+        });
   }
 
   private void begin(Replica chosen, Channel connection) {
@@ -98,6 +105,7 @@ final class Exchange {
     if (part instanceof HttpResponse response) {
       answerBegun = true;
       reusable = HttpUtil.isKeepAlive(response);
+      response.headers().remove(ExtensionHeaderNames.STREAM_ID.text());
     }
     client.write(part);
     if (part instanceof LastHttpContent) {

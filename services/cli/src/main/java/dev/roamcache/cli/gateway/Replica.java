@@ -7,6 +7,9 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoop;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.HttpClientCodec;
+import io.netty.handler.codec.http2.Http2StreamChannel;
+import io.netty.util.concurrent.Future;
+import io.netty.util.concurrent.Promise;
 import java.net.InetAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -18,18 +21,38 @@ public final class Replica {
 
   private final int port;
   private final BooleanSupplier ready;
+  private final Trunk trunk;
   private final Deque<Channel> idle = new ArrayDeque<>();
 
   public Replica(int port, BooleanSupplier ready) {
     this.port = port;
     this.ready = ready;
+    this.trunk = new Trunk(port);
   }
 
   boolean ready() {
     return ready.getAsBoolean();
   }
 
-  ChannelFuture acquire(EventLoop loop) {
+  /** A way to the replica for one exchange. */
+  Future<? extends Channel> acquire(EventLoop loop, boolean eventStream) {
+    if (eventStream) {
+      return trunk.open(loop);
+    }
+    Promise<Channel> acquired = loop.newPromise();
+    ChannelFuture connection = connect(loop);
+    connection.addListener(
+        done -> {
+          if (done.isSuccess()) {
+            acquired.setSuccess(connection.channel());
+          } else {
+            acquired.setFailure(done.cause());
+          }
+        });
+    return acquired;
+  }
+
+  private ChannelFuture connect(EventLoop loop) {
     for (Channel kept = idle.pollFirst(); kept != null; kept = idle.pollFirst()) {
       if (kept.isActive()) {
         return kept.newSucceededFuture();
@@ -49,7 +72,7 @@ public final class Replica {
   }
 
   void release(Channel channel) {
-    if (idle.size() < MAX_IDLE) {
+    if (idle.size() < MAX_IDLE && !(channel instanceof Http2StreamChannel)) {
       channel.config().setAutoRead(true);
       idle.addFirst(channel);
     } else {

@@ -46,6 +46,9 @@ final class ServiceProgram implements Program {
     command.addAll(List.of("-jar", copy.resolve(Installation.SERVICE_JAR).toString()));
     ProcessBuilder process = new ProcessBuilder(command).directory(copy.toFile());
     process.environment().putIfAbsent("MALLOC_ARENA_MAX", "1");
+    // All event streams come over the gateway's one connection, and each that ends resets its part.
+    process.environment().put("QUARKUS_HTTP_LIMITS_MAX_CONCURRENT_STREAMS", "1000000");
+    process.environment().put("QUARKUS_HTTP_LIMITS_RST_FLOOD_MAX_RST_FRAME_PER_WINDOW", "1000000");
     process.environment().putAll(environment);
     process.environment().put("ROAMCACHE_HOST", "127.0.0.1");
     process.environment().put("ROAMCACHE_PORT", Integer.toString(port));

@@ -1,5 +1,8 @@
 package dev.roamcache.kit.http;
 
+import java.nio.channels.ClosedChannelException;
+import io.vertx.core.http.StreamResetException;
+import io.vertx.core.http.HttpClosedException;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonMappingException;
@@ -98,7 +101,10 @@ public final class Problems {
     if (cause instanceof CharConversionException) {
       return ErrorCode.INVALID.because("the body is not UTF-8");
     }
-    if (cause instanceof SQLException sql && isOutage(sql)) {
+    if (cause instanceof HttpClosedException || cause instanceof StreamResetException || cause instanceof ClosedChannelException) {
+ return ErrorCode.UNAVAILABLE.because("the connection closed in the middle of the request");
+}
+if (cause instanceof SQLException sql && isOutage(sql)) {
       LOG.warnf("The database is unavailable: %s", sql.getMessage());
       return ErrorCode.UNAVAILABLE.because("the database is unavailable or busy");
     }
