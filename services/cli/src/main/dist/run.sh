@@ -2,9 +2,11 @@
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 command -v "$java" >/dev/null || { echo "roamcache: Java 17 or later is needed" >&2; exit 1; }
 
-case ${1:-} in
-  bench | fleet | hoard-eval) flags="-XX:+UseSerialGC" ;;
-  up) flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms16m -Xmx256m" ;;
+case "${1:-} ${2:-}" in
+  # The optimising compiler would take processor time from the platform under test.
+  "bench peer") flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1" ;;
+  "bench "* | "hoard-eval "*) flags="-XX:+UseSerialGC" ;;
+  "up "*) flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Xms16m -Xmx256m" ;;
   *) flags="-XX:+UseSerialGC -XX:TieredStopAtLevel=1" ;;
 esac
 

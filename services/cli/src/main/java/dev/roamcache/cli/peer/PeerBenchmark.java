@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 public final class PeerBenchmark implements Benchmark {
   private static final int QUIET_RATE = 20;
   private static final int WARM_UP_SECONDS = 5;
+  private static final List<String> PARTS = List.of("writes", "bulk", "sqlite", "floor", "devices");
 
   @Override
   public String name() {
@@ -39,6 +40,10 @@ public final class PeerBenchmark implements Benchmark {
     List<Integer> rates = numbers(context.setting("rates", "100,250,500,1000,1500,2000"));
     List<Integer> fleets = numbers(context.setting("devices", "500,5000,10000"));
     int seconds = context.setting("seconds", 20);
+    List<String> parts = List.of(context.setting("parts", String.join(",", PARTS)).split(","));
+    if (!PARTS.containsAll(parts)) {
+      throw ErrorCode.INVALID.because("--set parts takes some of " + String.join(",", PARTS));
+    }
     Profile profile = context.platform();
     Footprint footprint =
         new Footprint(
@@ -54,30 +59,34 @@ public final class PeerBenchmark implements Benchmark {
     Path stores = Files.createTempDirectory("roamcache-bench-");
     try (Items items = new Items(profile, Math.max(100_000, 100 * Collections.max(fleets) + 100))) {
       Writes writes = new Writes(items);
-      try (Audience audience = new Audience(items, writes, null)) {
-        Writes.Result quiet = quiet(audience, 100, seconds);
-        figures.putAll(Map.of("p50Ms", quiet.p50Ms(), "p99Ms", quiet.p99Ms()));
-        raiseTheRate(audience, rates, seconds * 3 / 4, footprint, figures);
+      if (parts.contains("writes")) {
+        try (Audience audience = new Audience(items, writes, null)) {
+          Writes.Result quiet = quiet(audience, 100, seconds);
+          figures.put("p50Ms", quiet.p50Ms());
+          figures.put("p99Ms", quiet.p99Ms());
+          raiseTheRate(audience, rates, seconds * 3 / 4, footprint, figures);
+        }
       }
-      Bulk bulk = Bulk.best(items, 10_000, null);
-      figures.putAll(
-          new TreeMap<>(
-              Map.of(
-                  "firstSyncMs",
-                  bulk.firstSyncMs(),
-                  "firstSyncBytes",
-                  bulk.firstSyncBytes(),
-                  "bulkUpdateMs",
-                  bulk.bulkUpdateMs(),
-                  "bulkUpdateBytes",
-                  bulk.bulkUpdateBytes())));
-      try (Audience audience = new Audience(items, writes, stores)) {
-        figures.put("sqlite", Map.of("latency", quiet(audience, 100, seconds / 2)));
+      if (parts.contains("bulk")) {
+        Bulk bulk = Bulk.best(items, 10_000, null);
+        figures.put("firstSyncMs", bulk.firstSyncMs());
+        figures.put("firstSyncBytes", bulk.firstSyncBytes());
+        figures.put("bulkUpdateMs", bulk.bulkUpdateMs());
+        figures.put("bulkUpdateBytes", bulk.bulkUpdateBytes());
       }
-      figures.put("sqliteBulk", Bulk.best(items, 10_000, stores));
-      figures.put("floor", Floor.measure(items, writes, seconds / 2));
-      try (Audience audience = new Audience(items, writes, null)) {
-        growTheFleet(audience, fleets, seconds, footprint, figures);
+      if (parts.contains("sqlite")) {
+        try (Audience audience = new Audience(items, writes, stores)) {
+          figures.put("sqlite", Map.of("latency", quiet(audience, 100, seconds / 2)));
+        }
+        figures.put("sqliteBulk", Bulk.best(items, 10_000, stores));
+      }
+      if (parts.contains("floor")) {
+        figures.put("floor", Floor.measure(items, writes, seconds / 2));
+      }
+      if (parts.contains("devices")) {
+        try (Audience audience = new Audience(items, writes, null)) {
+          growTheFleet(audience, fleets, seconds, footprint, figures);
+        }
       }
     } finally {
       Folders.delete(stores);
