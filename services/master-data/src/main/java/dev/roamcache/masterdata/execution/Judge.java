@@ -32,6 +32,7 @@ final class Judge {
   private final OwnWrites own;
   private final Set<String> read = new HashSet<>();
   private final Set<String> overwritten = new HashSet<>();
+  private final boolean deletes;
 
   /** The table has only the columns that the device may see, so no other can be named. */
   Judge(Policy policy, Table table, Operation.Selecting operation, OwnWrites own) {
@@ -39,6 +40,7 @@ final class Judge {
     this.table = table;
     this.operation = operation;
     this.own = own;
+    deletes = operation instanceof Operation.Delete;
     if (operation instanceof Operation.Read query) {
       read.addAll(query.columns());
     } else if (operation instanceof Operation.Update update) {
@@ -48,8 +50,6 @@ final class Judge {
           overwritten.add(assignment.column());
         }
       }
-    } else {
-      read.addAll(table.columnNames());
     }
     if (policy == Policy.COLUMN) {
       read.addAll(Predicates.columns(operation.where()));
@@ -89,7 +89,10 @@ final class Judge {
   private boolean conflicts(Column column, Row seen, Row master) {
     String name = column.name();
     boolean wasRead = read.contains(name) && seen.has(name);
-    if (!(wasRead || overwritten.contains(name)) || own.accountsFor(table, column, seen, master)) {
+    boolean replaced = overwritten.contains(name) || (deletes && seen.has(name));
+    if (!(wasRead || replaced)
+        || own.accountsFor(table, column, seen, master)
+        || (!read.contains(name) && own.layUnderAbort(table, column, seen, master))) {
       return false;
     }
     if (wasRead || policy != Policy.SEMANTIC) {

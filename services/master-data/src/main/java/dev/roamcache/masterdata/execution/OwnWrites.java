@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,9 +30,11 @@ final class OwnWrites {
   private final Set<Outcome.KeyChange> usedKeys = new LinkedHashSet<>();
   private final Map<Place, List<Surprise>> inherited = new HashMap<>();
   private final Map<Place, List<Surprise>> written = new LinkedHashMap<>();
-  private final Set<Place> touched = new LinkedHashSet<>();
+  private final List<Planned> planned = new ArrayList<>();
 
-  private record Place(String table, String key) {
+  private record Planned(Step step, Table table) {}
+
+  record Place(String table, String key) {
     static Place of(Table table, Row row) {
       return new Place(table.id(), table.keyOf(row).text());
     }
@@ -77,14 +80,24 @@ final class OwnWrites {
     if (seen.has(name) && column.type().same(seen.get(name), master.get(name))) {
       return true;
     }
+    return explains(table, column, seen, master, false);
+  }
+
+  /**
+   * Whether the master's value is the one that lay under an aborted write, which the device saw.
+   */
+  boolean layUnderAbort(Table table, Column column, Row seen, Row master) {
+    return explains(table, column, seen, master, true);
+  }
+
+  private boolean explains(Table table, Column column, Row seen, Row master, boolean undone) {
     Place place = Place.of(table, seen);
     return written.getOrDefault(place, inherited.getOrDefault(place, List.of())).stream()
         .anyMatch(
             surprise ->
-                surprise.column().equals(name)
-                    && column.type().same(surprise.actual(), master.get(name))
-                    && (!seen.has(name)
-                        || column.type().same(surprise.expected(), seen.get(name))));
+                surprise.undone() == undone
+                    && surprise.concerns(column, seen)
+                    && column.type().same(surprise.actual(), master.get(column.name())));
   }
 
   /**
@@ -106,38 +119,40 @@ final class OwnWrites {
     }
     Set<String> set = new HashSet<>();
     update.set().stream().filter(each -> !each.commutes()).forEach(each -> set.add(each.column()));
-    wrote(
-        table,
-        expected,
-        actual,
-        table.columns().stream()
-            .filter(
-                column -> set.contains(column.name()) || accountsFor(table, column, seen, before))
-            .toList());
+    List<Surprise> surprises = new ArrayList<>();
+    for (Column column : table.columns()) {
+      boolean own = set.contains(column.name()) || accountsFor(table, column, seen, before);
+      if (own || layUnderAbort(table, column, seen, before)) {
+        surprise(table, column, expected, actual, !own).ifPresent(surprises::add);
+      }
+    }
+    written.put(Place.of(table, expected), surprises);
   }
 
   void inserted(Table table, Row sent, Row actual) {
-    wrote(table, actual.only(table.key()).with(sent), actual, table.columns());
+    Row expected = actual.only(table.key()).with(sent);
+    written.put(
+        Place.of(table, expected),
+        table.columns().stream()
+            .flatMap(column -> surprise(table, column, expected, actual, false).stream())
+            .toList());
   }
 
-  private void wrote(Table table, Row expected, Row actual, List<Column> answerable) {
-    Place place = Place.of(table, expected);
-    List<Surprise> surprises = new ArrayList<>();
-    for (Column column : answerable) {
-      String name = column.name();
-      if (!expected.has(name) || !column.type().same(expected.get(name), actual.get(name))) {
-        String believed = expected.has(name) ? expected.get(name) : column.constant();
-        surprises.add(new Surprise(place.table(), place.key(), name, believed, actual.get(name)));
-      }
+  private static Optional<Surprise> surprise(
+      Table table, Column column, Row expected, Row actual, boolean undone) {
+    String name = column.name();
+    if (expected.has(name) && column.type().same(expected.get(name), actual.get(name))) {
+      return Optional.empty();
     }
-    written.put(place, surprises);
+    Place place = Place.of(table, expected);
+    String believed = expected.has(name) ? expected.get(name) : column.constant();
+    return Optional.of(
+        new Surprise(place.table(), place.key(), name, believed, actual.get(name), undone));
   }
 
   /** Notes the rows of a step, for the case that the transaction aborts. */
   void mayWrite(Step step, Table table) {
-    if (!inherited.isEmpty() || !keys.isEmpty()) {
-      rekeyed(step, table).seen().forEach(row -> touched.add(Place.of(table, row)));
-    }
+    planned.add(new Planned(rekeyed(step, table), table));
   }
 
   Decided committed(long tid, Outcome outcome) {
@@ -147,9 +162,15 @@ final class OwnWrites {
 
   /** A later transaction may follow only this one, and still needs what came before it. */
   Decided aborted(long tid, Outcome outcome, List<Outcome.KeyChange> undone) {
-    List<Surprise> surprises =
-        touched.stream().flatMap(row -> inherited.getOrDefault(row, List.of()).stream()).toList();
+    Undoing undoing = new Undoing(inherited);
+    for (Planned each : planned) {
+      try {
+        undoing.add(each.step(), each.table());
+      } catch (RuntimeException malformed) {
+        // The step does not fit its table. Nothing is noted, which can only cost a conflict.
+      }
+    }
     List<Outcome.KeyChange> kept = usedKeys.stream().filter(key -> !undone.contains(key)).toList();
-    return new Decided(Decided.VERSION, tid, outcome, kept, surprises);
+    return new Decided(Decided.VERSION, tid, outcome, kept, undoing.surprises());
   }
 }
