@@ -76,7 +76,10 @@ public final class QueryResult {
     return answer.source();
   }
 
-  /** False if the device is offline and the cache may lack some of the answer. */
+  /**
+   * False if the device is offline and the cache may lack some of the answer, or if the answer uses
+   * a default or a generated column that the master has yet to work out for a tentative row.
+   */
   public boolean complete() {
     return answer.complete();
   }

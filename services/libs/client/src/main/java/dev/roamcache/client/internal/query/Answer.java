@@ -42,7 +42,7 @@ public record Answer(
         select.outputs().stream().map(output -> output.value().type().kind()).toList(),
         Execution.run(select, rows),
         reading.source(),
-        reading.complete(),
+        reading.complete() && reading.found().stream().noneMatch(Found::guessed),
         reading.found().stream().anyMatch(Found::tentative),
         reading.found().stream().mapToLong(Found::asOf).filter(at -> at > 0).min().orElse(0));
   }

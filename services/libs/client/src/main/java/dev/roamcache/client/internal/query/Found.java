@@ -9,7 +9,13 @@ import java.util.List;
  *
  * @param lacking what must be fetched before they are certain to be all; none if they are
  * @param overlaps whether any of the need is held
+ * @param guessed whether a tentative row lacks a needed value that only the master can work out
  * @param asOf the position of the oldest channel item that was read, or 0
  */
 public record Found(
-    List<Row> rows, List<Need> lacking, boolean overlaps, boolean tentative, long asOf) {}
+    List<Row> rows,
+    List<Need> lacking,
+    boolean overlaps,
+    boolean tentative,
+    boolean guessed,
+    long asOf) {}

@@ -11,6 +11,7 @@ import dev.roamcache.client.internal.store.Store;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
@@ -83,6 +84,7 @@ public final class LocalRows {
     private final List<Row> rows = new ArrayList<>();
     private final List<Row> narrow = new ArrayList<>();
     private boolean tentative;
+    private boolean guessed;
 
     Search(Need need, Effects own, @Nullable ItemRows items, boolean uncovered) {
       this.items = items;
@@ -126,7 +128,7 @@ public final class LocalRows {
             new Need(
                 need.view(), new Slice(Predicates.keys(table, narrow), need.slice().columns())));
       }
-      return new Found(rows, lacking, overlaps, tentative, asOf);
+      return new Found(rows, lacking, overlaps, tentative, guessed, asOf);
     }
 
     private void scan() {
@@ -176,7 +178,30 @@ public final class LocalRows {
       if (!whole && effect != null && mayBeSelected(row, effect)) {
         narrow.add(row);
       }
+      guessed |= effect != null && awaitsMaster(row, effect);
       return whole;
+    }
+
+    /** Whether the row may be selected, and a needed value of it is for the master to work out. */
+    private boolean awaitsMaster(Row row, Effect effect) {
+      List<String> unknown =
+          need.slice().columns().stream()
+              .filter(
+                  name ->
+                      table.column(name).fill() == Column.Fill.COMPUTED
+                          || (effect.kind() == Effect.Type.INSERTED && !row.has(name)))
+              .toList();
+      return !unknown.isEmpty()
+          && passesKnownTests(row, columns -> Collections.disjoint(columns, unknown));
+    }
+
+    private boolean passesKnownTests(Row row, java.util.function.Predicate<Set<String>> known) {
+      return RowFilter.of(
+              Predicates.map(
+                  need.slice().where(),
+                  leaf -> known.test(Predicates.columns(leaf)) ? leaf : Predicates.TRUE),
+              table)
+          .selects(row);
     }
 
     /**
@@ -185,16 +210,8 @@ public final class LocalRows {
      */
     private boolean mayBeSelected(Row row, Effect effect) {
       Predicate where = need.slice().where();
-      if (Collections.disjoint(Predicates.columns(where), effect.values().columns().names())) {
-        return false;
-      }
-      return RowFilter.of(
-              Predicates.map(
-                  where,
-                  leaf ->
-                      row.columns().containsAll(Predicates.columns(leaf)) ? leaf : Predicates.TRUE),
-              table)
-          .selects(row);
+      return !Collections.disjoint(Predicates.columns(where), effect.values().columns().names())
+          && passesKnownTests(row, row.columns()::containsAll);
     }
   }
 }
