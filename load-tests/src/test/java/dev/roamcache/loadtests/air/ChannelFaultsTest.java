@@ -2,10 +2,13 @@ package dev.roamcache.loadtests.air;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.loadtests.harness.FaultyLink;
+import dev.roamcache.loadtests.harness.Outage;
 import dev.roamcache.loadtests.harness.Platform;
+import dev.roamcache.loadtests.master.TestTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +39,34 @@ class ChannelFaultsTest {
               () ->
                   List.of(1, 2).forEach(id -> channel.assertExact(channel.glance(device, id), id)));
       assertThat(channel.items().findValuesAsText("holders")).containsOnly("1");
+    }
+  }
+
+  @Test
+  void segmentsAndUploadsGoOnWithoutInvalidationAndNoItemPassesForFresh() {
+    TestTable own = TestTable.create("id int PRIMARY KEY").publish();
+    Outage invalidation = new Outage("/v1/channels");
+    // With no report due, only a claim could tell the device of a change.
+    try (TestChannel channel =
+        new TestChannel(Map.of("periodMillis", 60_000, "mode", "PERIODIC"))) {
+      String token = platform.deviceToken(Platform.unique("d"));
+      Roamcache device =
+          channel.device(Options.of(platform.url().toString(), token).transport(invalidation), 10);
+      device.cache(own.fill("SELECT * FROM $t"));
+      device.query(channel.table.fill("SELECT * FROM $t WHERE id IN (1, 2, 3)"));
+      device.disconnect();
+      device.execute(channel.table.fill("UPDATE $t SET cost = 0 WHERE id = 1"));
+      own.sql("INSERT INTO $t VALUES (7)");
+      channel.table.sql("UPDATE $t SET price = 0 WHERE id = 2");
+      invalidation.set(Outage.Mode.REFUSED);
+
+      assertThat(device.connect().committed()).hasSize(1);
+
+      assertThat(device.with(Consistency.WEAK).query(own.fill("SELECT * FROM $t")).rows())
+          .hasToString("[[7]]");
+      channel.assertExact(channel.glance(device, 3), 3);
+      assertThat(channel.glance(device, 1).rows()).hasToString(channel.truth(1));
+      assertThat(channel.read(device, 2).rows()).hasToString(channel.truth(2));
     }
   }
 

@@ -50,8 +50,11 @@ final class TestChannel implements AutoCloseable {
   }
 
   Roamcache device(URI url, int items) {
-    Roamcache device =
-        Roamcache.open(Options.of(url.toString(), platform.deviceToken(Platform.unique("d"))));
+    return device(Options.of(url.toString(), platform.deviceToken(Platform.unique("d"))), items);
+  }
+
+  Roamcache device(Options options, int items) {
+    Roamcache device = Roamcache.open(options);
     devices.add(device);
     device.tune(name, items);
     return device;

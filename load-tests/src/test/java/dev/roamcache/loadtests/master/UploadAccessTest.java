@@ -7,6 +7,7 @@ import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.wire.Json;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
@@ -111,5 +112,16 @@ class UploadAccessTest {
         writable,
         "overwrite",
         overwrite);
+  }
+
+  @Test
+  void onlyItsOwnDeviceLearnsThatATransactionIsDecided() {
+    Uploader owner = new Uploader(Map.of());
+    TestTable plain = TestTable.create("id int PRIMARY KEY").publish();
+    Outcome outcome = owner.upload(owner.entry(plain, "INSERT INTO $t VALUES (1)")).get(0);
+
+    assertThat(owner.decided(outcome.id(), UUID.randomUUID(), outcome.id()))
+        .containsExactly(outcome);
+    assertThat(new Uploader(Map.of()).decided(outcome.id())).isEmpty();
   }
 }

@@ -59,6 +59,11 @@ final class Uploader {
     return outcomes;
   }
 
+  List<Outcome> decided(UUID... ids) {
+    Upload.Inquiry inquiry = new Upload.Inquiry(List.of(ids));
+    return rest.call("POST", "/v1/position/outcomes", inquiry, Upload.Reply.class).outcomes();
+  }
+
   /** For each transaction, {@code ok} or the code of its abort. */
   List<String> results(Entry... entries) {
     return upload(entries).stream().map(each -> each.committed() ? "ok" : each.code()).toList();

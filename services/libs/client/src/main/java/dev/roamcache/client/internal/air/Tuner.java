@@ -6,6 +6,7 @@ import dev.roamcache.client.internal.cache.Changes;
 import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.client.internal.offline.OfflineLog;
 import dev.roamcache.client.internal.query.ItemRows;
 import dev.roamcache.client.internal.query.KeyLookup;
 import dev.roamcache.client.internal.session.CacheManager;
@@ -46,6 +47,7 @@ public final class Tuner implements ItemRows, Companion {
   private final Store store;
   private final Api api;
   private final Replica replica;
+  private final OfflineLog log;
   private final Repair repair;
   private final CacheManager manager;
   private final Events events;
@@ -63,6 +65,7 @@ public final class Tuner implements ItemRows, Companion {
       Store store,
       Api api,
       Replica replica,
+      OfflineLog log,
       Repair repair,
       CacheManager manager,
       Events events,
@@ -70,6 +73,7 @@ public final class Tuner implements ItemRows, Companion {
     this.store = store;
     this.api = api;
     this.replica = replica;
+    this.log = log;
     this.repair = repair;
     this.manager = manager;
     this.events = events;
@@ -251,17 +255,11 @@ public final class Tuner implements ItemRows, Companion {
       if (writing) {
         tuning.shelf().writing(ids);
       }
-      try {
-        Map<ItemId, Item> items = get(tuning, ids, fresh, fetched);
-        if (items.size() == ids.size()
-            && items.values().stream().allMatch(item -> row(need.view(), item).isPresent())) {
-          got.putAll(items);
-          met.add(need);
-        }
-      } catch (Failure e) {
-        if (e.code() != ErrorCode.UNAVAILABLE) {
-          throw e;
-        }
+      Map<ItemId, Item> items = get(tuning, ids, fresh, fetched);
+      if (items.size() == ids.size()
+          && items.values().stream().allMatch(item -> row(need.view(), item).isPresent())) {
+        got.putAll(items);
+        met.add(need);
       }
     }
     fetched.retainAll(got.keySet());
@@ -285,15 +283,17 @@ public final class Tuner implements ItemRows, Companion {
     return ids.size() == keys.size() ? ids : Set.of();
   }
 
+  /** All the items; or none, if the channel is gone or cannot serve now. */
   private Map<ItemId, Item> get(
       Tuning tuning, Set<ItemId> ids, boolean fresh, Set<ItemId> fetched) {
     try {
       return tuning.get(ids, fresh, fetched);
     } catch (Failure e) {
-      if (e.code() != ErrorCode.NOT_FOUND) {
+      if (e.code() == ErrorCode.NOT_FOUND) {
+        gone(tuning.shelf().plan().name());
+      } else if (e.code() != ErrorCode.UNAVAILABLE) {
         throw e;
       }
-      gone(tuning.shelf().plan().name());
       return Map.of();
     }
   }
@@ -339,12 +339,47 @@ public final class Tuner implements ItemRows, Companion {
       held.addAll(tuning.shelf().look(items -> Set.copyOf(items.held())));
       Set<ItemId> fetched = new HashSet<>();
       Map<ItemId, Item> items = held.isEmpty() ? Map.of() : get(tuning, held, true, fetched);
+      if (items.size() < held.size() && tunings.containsValue(tuning)) {
+        doWithout(tuning);
+      }
       tuning.shelf().writesSettled();
       if (fetched.stream()
           .map(items::get)
           .anyMatch(item -> item != null && isForAnotherView(item))) {
         repair.refreshCatalog();
       }
+    }
+  }
+
+  /**
+   * A channel that cannot serve does not hold up segments. Its items stay exact as of the last
+   * report, but those that the device has written would show its writes undone.
+   */
+  private void doWithout(Tuning tuning) {
+    ChannelPlan plan = tuning.shelf().plan();
+    for (String name : plan.tables()) {
+      Table table = replica.holdings().find(name);
+      Set<RowKey> written = log.committedKeys(name);
+      if (table != null && !written.isEmpty()) {
+        tuning
+            .shelf()
+            .change(
+                items ->
+                    List.copyOf(items.held()).stream()
+                        .filter(id -> id.table().equals(name) && isAmong(id, table, written))
+                        .forEach(items::drop));
+      }
+    }
+    events.problem(
+        ErrorCode.UNAVAILABLE.because(
+            "channel " + plan.name() + " cannot be reached, so its items were not revalidated"));
+  }
+
+  private static boolean isAmong(ItemId id, Table table, Set<RowKey> keys) {
+    try {
+      return keys.contains(table.keyOf(RowItems.key(table, id)));
+    } catch (Failure | IllegalArgumentException madeForAnotherKey) {
+      return true;
     }
   }
 

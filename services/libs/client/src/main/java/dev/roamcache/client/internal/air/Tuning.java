@@ -62,6 +62,9 @@ final class Tuning {
   private long plannedGeneration;
   private int cycleMillis;
 
+  /** Whether a revalidation failed. Callers that rely on the last sync's must get one still. */
+  private boolean owesRevalidation;
+
   /** Items that a caller waits for, each at or past a position of one generation. */
   private static final class Wait {
     final long since = System.nanoTime();
@@ -131,8 +134,10 @@ final class Tuning {
   Map<ItemId, Item> get(Set<ItemId> ids, boolean fresh, Set<ItemId> fetched) {
     listening.lock();
     try {
-      if (fresh || shelf.look(items -> items.generation() == 0 || items.needsClaim())) {
-        claim(fresh);
+      owesRevalidation |= fresh;
+      if (owesRevalidation || shelf.look(items -> items.generation() == 0 || items.needsClaim())) {
+        claim(owesRevalidation);
+        owesRevalidation = false;
       }
       Wait wait = new Wait();
       shelf.change(

@@ -14,6 +14,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Integrator {
   private static final int LARGEST_BATCH = 1000;
   private static final long BATCH_BYTES = 2 << 20;
+  private static final int MOST_ASKED = 25;
   private static final int MOST_REPORTED = 200_000;
 
   /** What was settled since the last report. */
@@ -68,7 +70,15 @@ public final class Integrator {
   public void run(Runnable others) {
     long total = log.pending();
     for (long settled = 0; settled < total; ) {
-      settled += upload(log.next(batchSize, BATCH_BYTES));
+      try {
+        List<OfflineTransaction> batch = log.next(batchSize, BATCH_BYTES);
+        settled += settle(batch, send(batch));
+      } catch (Failure e) {
+        if (e.code() == ErrorCode.UNAVAILABLE) {
+          downloadMeanwhile(others, e);
+        }
+        throw e;
+      }
       events.progress(Math.min(settled, total), total);
     }
     others.run();
@@ -77,6 +87,43 @@ public final class Integrator {
     } else {
       queue.catchUpFresh();
     }
+  }
+
+  /**
+   * Catches up though the upload is held up. It may have committed unheard, and a write must not
+   * show both in the replica and on top of it. So the updates are gathered first, and applied only
+   * if the master then says that the oldest pending transaction, which it runs first, is undecided.
+   */
+  private void downloadMeanwhile(Runnable others, Failure obstacle) {
+    AtomicBoolean applied = new AtomicBoolean();
+    try {
+      while (!applied.get()) {
+        others.run();
+        queue.catchUpAtOnce(
+            catchUp -> {
+              if (!settleDecided()) {
+                log.dropCommitted(catchUp);
+                applied.set(true);
+              }
+            });
+      }
+    } catch (Failure e) {
+      // That includes a call for repair, which would move the replica without this check.
+      obstacle.addSuppressed(e);
+    }
+  }
+
+  /** Records the outcomes that the master already has, and says whether there were any. */
+  private boolean settleDecided() {
+    int total = 0;
+    for (int settled = log.pending(); settled > 0; total += settled) {
+      List<OfflineTransaction> batch = log.next(MOST_ASKED, BATCH_BYTES);
+      Upload.Inquiry inquiry =
+          new Upload.Inquiry(batch.stream().map(OfflineTransaction::id).toList());
+      Upload.Reply reply = api.call("POST", "/v1/position/outcomes", inquiry, Upload.Reply.class);
+      settled = settle(batch, matching(batch, reply.outcomes()));
+    }
+    return total > 0;
   }
 
   /** Before a repair, which moves the replica in a way of its own. */
@@ -112,8 +159,7 @@ public final class Integrator {
         committed, refused.stream().map(aborted::find).filter(Objects::nonNull).toList());
   }
 
-  private int upload(List<OfflineTransaction> batch) {
-    List<Outcome> outcomes = send(batch);
+  private int settle(List<OfflineTransaction> batch, List<Outcome> outcomes) {
     if (outcomes.isEmpty()) {
       return 0;
     }
@@ -136,7 +182,7 @@ public final class Integrator {
       // will never take.
       batchSize = Math.max(1, batch.size() / 2);
       if (e.code() != ErrorCode.INVALID && e.code() != ErrorCode.LIMIT) {
-        // The batch may have committed, so the replica must not move until its outcomes are known.
+        // The batch may have committed, so the device must not go on as if it were online.
         throw Api.isLinkFailure(e)
             ? e
             : ErrorCode.UNAVAILABLE.because("the upload failed: " + e.getMessage(), e);
@@ -153,13 +199,19 @@ public final class Integrator {
                   List.of(),
                   List.of()));
     }
-    if (outcomes.isEmpty()
-        || outcomes.size() > batch.size()
+    if (matching(batch, outcomes).isEmpty()) {
+      throw ErrorCode.UNAVAILABLE.because("the platform gave no outcome for the upload");
+    }
+    batchSize = Math.min(LARGEST_BATCH, 4 * batchSize);
+    return outcomes;
+  }
+
+  private static List<Outcome> matching(List<OfflineTransaction> batch, List<Outcome> outcomes) {
+    if (outcomes.size() > batch.size()
         || IntStream.range(0, outcomes.size())
             .anyMatch(i -> !outcomes.get(i).id().equals(batch.get(i).id()))) {
       throw ErrorCode.UNAVAILABLE.because("the platform's outcomes are not those of the upload");
     }
-    batchSize = Math.min(LARGEST_BATCH, 4 * batchSize);
     return outcomes;
   }
 

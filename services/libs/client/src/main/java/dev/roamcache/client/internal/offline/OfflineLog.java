@@ -30,6 +30,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -108,6 +109,15 @@ public final class OfflineLog {
   public Set<RowKey> writtenKeys(String table) {
     synchronized (store) {
       return overlay.keys(table);
+    }
+  }
+
+  /** The keys that have writes which the master has committed, and are still shown on top. */
+  public Set<RowKey> committedKeys(String table) {
+    synchronized (store) {
+      return entries.headMap(marks.settled(), true).values().stream()
+          .flatMap(entry -> entry.effects().keys(table).stream())
+          .collect(Collectors.toSet());
     }
   }
 

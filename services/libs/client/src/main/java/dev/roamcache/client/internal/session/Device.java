@@ -76,7 +76,7 @@ public record Device(
         new LiveUpdates(api, replica, queue, manager, settings.refresh(), settings.executor());
     Eviction eviction = new Eviction(replica, loader, log, manager, settings.budget());
     Tables tables = new Tables(api, replica, repair, manager, log.keys());
-    Tuner tuner = new Tuner(store, api, replica, repair, manager, events, settings.executor());
+    Tuner tuner = new Tuner(store, api, replica, log, repair, manager, events, settings.executor());
     Stocking stocking = new Stocking(replica, tuner, loader, log, eviction, events);
     Hoarder hoarder = new Hoarder(store, manager, stocking, settings.executor());
     Reader reader =
