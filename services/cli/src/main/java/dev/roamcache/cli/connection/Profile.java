@@ -1,5 +1,7 @@
 package dev.roamcache.cli.connection;
 
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.roamcache.cli.terminal.JsonOutput;
 import dev.roamcache.model.error.ErrorCode;
 import java.io.IOException;
@@ -28,13 +30,26 @@ public record Profile(String url, String token, @Nullable String database) {
               + file
               + ": start `roamcache up`, or give --profile, or --url and --token");
     } catch (IOException e) {
-      // The parser's own message may quote the token.
-      throw ErrorCode.INVALID.because("cannot read " + file + " as a JSON profile", e);
+      throw ErrorCode.INVALID.because("cannot read " + file + " as a JSON profile" + cause(e), e);
     }
     if (profile == null || profile.url == null || profile.token == null) {
       throw ErrorCode.INVALID.because("the profile " + file + " needs \"url\" and \"token\"");
     }
     return profile;
+  }
+
+  /** Not the parser's own message, which may quote the token. */
+  private static String cause(IOException error) {
+    if (!(error instanceof JsonProcessingException json)) {
+      return "";
+    }
+    if (String.valueOf(json.getOriginalMessage()).contains("UTF-8")) {
+      return ": save it as UTF-8";
+    }
+    JsonLocation at = json.getLocation();
+    return at == null
+        ? ""
+        : ": it goes wrong at line " + at.getLineNr() + ", column " + Math.max(1, at.getColumnNr());
   }
 
   public Profile withToken(String other) {

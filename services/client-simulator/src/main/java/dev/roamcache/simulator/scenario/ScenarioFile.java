@@ -12,6 +12,8 @@ import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.StringWriter;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,8 +59,13 @@ public final class ScenarioFile {
 
   private static JsonNode file(Path path) throws IOException {
     // The YAML library's reader tells UTF-8 from UTF-16 by the byte-order mark; Jackson's does not.
-    try (var text = new UnicodeReader(Files.newInputStream(path))) {
-      return YAML.readTree(text);
+    try (var reader = new UnicodeReader(Files.newInputStream(path))) {
+      var text = new StringWriter();
+      reader.transferTo(text);
+      // Text copied from a web page has no-break spaces, which YAML takes for letters.
+      return YAML.readTree(text.toString().replace('\u00A0', ' '));
+    } catch (CharacterCodingException e) {
+      throw ErrorCode.INVALID.because("the file is neither UTF-8 nor UTF-16; save it as UTF-8", e);
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.roamcache.simulator.scenario;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -59,6 +60,18 @@ class ScenarioTest {
     assertThatThrownBy(() -> ScenarioFile.read(file.toString()))
         .isInstanceOf(Failure.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void noBreakSpacesAreSpacesAndACodePageIsNamedAsTheFault() throws IOException {
+    Path pasted =
+        Files.writeString(folder.resolve("pasted.yaml"), "link:\n\u00A0\u00A0share:\u00A00.5\n");
+    Path legacy =
+        Files.writeString(folder.resolve("legacy.yaml"), "description: Café tour\n", ISO_8859_1);
+
+    assertThat(ScenarioFile.read(pasted.toString()).link().share()).isEqualTo(0.5);
+    assertThatThrownBy(() -> ScenarioFile.read(legacy.toString()))
+        .hasMessageContaining("save it as UTF-8");
   }
 
   @Test
