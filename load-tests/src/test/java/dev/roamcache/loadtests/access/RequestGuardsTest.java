@@ -158,7 +158,8 @@ class RequestGuardsTest {
               password,
               "eyJhbGci",
               "not-a-token",
-              "LoginModule required");
+              "LoginModule required")
+          .doesNotContain(platform.setting("kafka.password"));
     }
   }
 }
