@@ -19,7 +19,9 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
@@ -143,6 +145,30 @@ public final class Platform {
   /** A plain connection to the master, which Roamcache knows nothing of. */
   public Connection connect() throws SQLException {
     return profile.connect();
+  }
+
+  /**
+   * The one number that a query gives in a service's own schema. It needs the embedded PostgreSQL.
+   */
+  public long state(String service, String query) {
+    try (Connection connection = connectToState();
+        Statement statement = connection.createStatement()) {
+      connection.setSchema("roamcache_" + service.replace('-', '_'));
+      ResultSet result = statement.executeQuery(query);
+      result.next();
+      return result.getLong(1);
+    } catch (SQLException e) {
+      throw new IllegalStateException(query, e);
+    }
+  }
+
+  public Connection connectToState() throws SQLException {
+    return new Profile(profile.url(), profile.token(), profile.database() + "_state").connect();
+  }
+
+  /** The process of every replica. One that ran out of memory would have been replaced. */
+  public List<ProcessHandle> services() {
+    return replicas().stream().map(name -> process(name).orElseThrow()).toList();
   }
 
   /** Runs plain SQL on the master. */
@@ -275,6 +301,19 @@ public final class Platform {
         "sasl.jaas.config",
         "org.apache.kafka.common.security.plain.PlainLoginModule required"
             + " username=\"roamcache\" password=\"%s\";".formatted(setting("kafka.password")));
+  }
+
+  /** The settings with which another platform uses this one's Kafka, under topics of its own. */
+  public Map<String, String> guestSettings(String guest) {
+    Map<String, String> settings =
+        new HashMap<>(Map.of("ROAMCACHE_KAFKA_TOPIC_PREFIX", guest + "."));
+    kafka()
+        .forEach(
+            (name, value) ->
+                settings.put(
+                    "ROAMCACHE_KAFKA_PROPERTIES_" + name.toUpperCase(Locale.ROOT).replace('.', '_'),
+                    value.toString()));
+    return settings;
   }
 
   private Path runFile(String name) {

@@ -7,9 +7,7 @@ import dev.roamcache.loadtests.harness.Cli;
 import dev.roamcache.loadtests.harness.DeviceShell;
 import dev.roamcache.loadtests.harness.Platform;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -31,14 +29,7 @@ class OwnServersTest {
   @Test
   @EnabledIfSystemProperty(named = "roamcache.long", matches = "true")
   void servesADeviceWithoutASuperuserOrAnEmbeddedServer() {
-    Map<String, String> settings = new HashMap<>();
-    settings.put("ROAMCACHE_KAFKA_TOPIC_PREFIX", Platform.unique("guest") + ".");
-    host.kafka()
-        .forEach(
-            (name, value) ->
-                settings.put(
-                    "ROAMCACHE_KAFKA_PROPERTIES_" + name.toUpperCase(Locale.ROOT).replace('.', '_'),
-                    value.toString()));
+    Map<String, String> settings = host.guestSettings(Platform.unique("guest"));
     String kafka = host.kafka().get("bootstrap.servers").toString();
     List<String> flags = List.of("--database", newDatabase("REPLICATION"), "--kafka", kafka);
     try (LocalPlatform up = LocalPlatform.start(scratch.resolve("data"), flags, settings)) {

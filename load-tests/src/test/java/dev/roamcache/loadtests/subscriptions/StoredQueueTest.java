@@ -3,16 +3,11 @@ package dev.roamcache.loadtests.subscriptions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.roamcache.cli.connection.Profile;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.wire.Segment;
 import dev.roamcache.model.wire.SyncReply;
 import java.nio.file.Files;
-import java.sql.Connection;
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -33,7 +28,7 @@ class StoredQueueTest {
   }
 
   @Test
-  void aQueueSurvivesCompactionPartialExpiryAndAKilledIndex() throws SQLException {
+  void aQueueSurvivesCompactionPartialExpiryAndAKilledIndex() {
     assumeTrue(
         Files.exists(held.platform.folder().resolve("postgres")), "needs the embedded PostgreSQL");
     Segment[] segments = {store.segment("id <= 20"), store.segment("id > 100 AND n = 1")};
@@ -72,7 +67,7 @@ class StoredQueueTest {
   @Test
   @EnabledIfSystemProperty(named = "roamcache.long", matches = "true")
   void aMillionRowsPassAsOneTransactionWhileAStreamIsNotRead() throws Exception {
-    List<ProcessHandle> indexes = indexProcesses();
+    List<ProcessHandle> services = held.platform.services();
     LogPosition start = store.hold(store.segment("id > 100"));
     Iterator<SyncReply> unread = store.stream(start);
 
@@ -88,25 +83,10 @@ class StoredQueueTest {
     unread.forEachRemaining(pushed::add);
     assertThat(pushed).allMatch(reply -> reply.updates().isEmpty());
     assertThat(pushed.get(pushed.size() - 1).until()).isGreaterThan(start);
-    assertThat(indexProcesses()).as("no replica ran out of memory").isEqualTo(indexes);
+    assertThat(held.platform.services()).as("no replica ran out of memory").isEqualTo(services);
   }
 
-  private List<ProcessHandle> indexProcesses() {
-    return RawStore.indexes(held.platform).stream()
-        .map(name -> held.platform.process(name).orElseThrow())
-        .toList();
-  }
-
-  /** A number from the client index's own schema. */
-  private long state(String query) throws SQLException {
-    Profile master = held.platform.profile();
-    try (Connection connection =
-            new Profile(master.url(), master.token(), master.database() + "_state").connect();
-        Statement statement = connection.createStatement()) {
-      connection.setSchema("roamcache_client_index");
-      ResultSet result = statement.executeQuery(query);
-      result.next();
-      return result.getLong(1);
-    }
+  private long state(String query) {
+    return held.platform.state("client-index", query);
   }
 }

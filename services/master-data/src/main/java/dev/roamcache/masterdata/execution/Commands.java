@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.execution;
 
+import dev.roamcache.kit.http.JsonWeight;
 import dev.roamcache.masterdata.catalog.Offers;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
@@ -27,7 +28,7 @@ class Commands {
   private static final Logger LOG = Logger.getLogger(Commands.class);
 
   /** Parsed, a command takes many times its size, so large ones run one or two at a time. */
-  private static final int KILOBYTES_AT_ONCE = 12 << 10;
+  private static final int KILOBYTES_AT_ONCE = (int) (JsonWeight.MOST >> 10);
 
   private final Master master;
   private final Offers offers;
@@ -46,10 +47,12 @@ class Commands {
   @Outgoing("outcomes")
   @Blocking(value = "commands", ordered = false)
   @Nullable Record<String, byte[]> execute(byte @Nullable [] json) {
-    int kilobytes = json == null ? 0 : Math.min(KILOBYTES_AT_ONCE, json.length >> 10);
-    room.acquireUninterruptibly(kilobytes);
+    int kilobytes = 0;
     try {
-      Command command = Json.read(Objects.requireNonNull(json), Command.class);
+      kilobytes =
+          (int) Math.min(KILOBYTES_AT_ONCE, JsonWeight.of(Objects.requireNonNull(json)) >> 10);
+      room.acquireUninterruptibly(kilobytes);
+      Command command = Json.read(json, Command.class);
       if (command.version() != Command.VERSION) {
         throw ErrorCode.UNSUPPORTED.because("it has version " + command.version());
       }

@@ -2,6 +2,7 @@ package dev.roamcache.model.sql;
 
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.wire.Limits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +26,10 @@ final class Lexer {
     Lexer lexer = new Lexer(sql);
     List<Token> tokens = new ArrayList<>();
     while (lexer.skipSpace()) {
+      if (tokens.size() == Limits.SQL_TOKENS) {
+        throw ErrorCode.LIMIT.because(
+            "the SQL has more than " + Limits.SQL_TOKENS + " words, values and symbols");
+      }
       tokens.add(lexer.next());
     }
     tokens.add(new Token(Token.Type.END, "", sql.length(), sql.length()));

@@ -51,6 +51,7 @@ public final class Json {
               @Override
               public void setupModule(SetupContext context) {
                 context.insertAnnotationIntrospector(new RequiredFields());
+                context.addBeanDeserializerModifier(new ObjectsOnly());
               }
             });
   }

@@ -11,6 +11,9 @@ public final class Limits {
   /** Values in one IN list. */
   public static final int IN_LIST = 10_000;
 
+  /** Words, values and symbols in the SQL of one call. */
+  public static final int SQL_TOKENS = 500_000;
+
   /** Segments that one store holds. */
   public static final int SEGMENTS = 2_000;
 

@@ -22,10 +22,12 @@ public final class RequestBodies implements ReaderInterceptor {
   private static final int BUFFER_BYTES = 8192;
 
   private final Instance<Limits> settings;
+  private final BodyRoom room;
   private volatile @Nullable Limits known;
 
   /** Providers are made before the run-time configuration is read, so it is looked up later. */
-  RequestBodies(Instance<Limits> settings) {
+  RequestBodies(Instance<Limits> settings, BodyRoom room) {
+    this.room = room;
     this.settings = settings;
   }
 
@@ -36,8 +38,9 @@ public final class RequestBodies implements ReaderInterceptor {
     long limit = (streamed ? limits.streamedBody() : limits.body()).asLongValue();
     String encoding = request.getHeaders().getFirst(HttpHeaders.CONTENT_ENCODING);
     try {
-      request.setInputStream(
-          decoded(new LimitedInput(request.getInputStream(), limit), encoding, limit));
+      InputStream plain =
+          decoded(new LimitedInput(request.getInputStream(), limit), encoding, limit);
+      request.setInputStream(streamed ? plain : new WeighedInput(plain, room));
       Object body = request.proceed();
       if (body == null) {
         throw ErrorCode.INVALID.because("the request needs a body");

@@ -1,0 +1,175 @@
+package dev.roamcache.loadtests.access;
+
+import dev.roamcache.loadtests.harness.Platform;
+import dev.roamcache.loadtests.master.TestTable;
+import dev.roamcache.model.air.ItemId;
+import dev.roamcache.model.air.invalidation.Claim;
+import dev.roamcache.model.air.message.Lookup;
+import dev.roamcache.model.air.message.Wanted;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.offline.OfflineTransaction;
+import dev.roamcache.model.offline.Policy;
+import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.offline.TemporaryKey;
+import dev.roamcache.model.offline.Upload;
+import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.sql.Binder;
+import dev.roamcache.model.sql.Parameters;
+import dev.roamcache.model.sql.SqlParser;
+import dev.roamcache.model.sql.Syntax;
+import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.DigestRequest;
+import dev.roamcache.model.wire.Holding;
+import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Position;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.SegmentId;
+import dev.roamcache.model.wire.Slice;
+import dev.roamcache.model.wire.SnapshotRequest;
+import dev.roamcache.model.wire.SyncRequest;
+import dev.roamcache.model.write.Operation;
+import java.net.http.HttpResponse;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/** A valid request to each route that takes JSON from a device, for tests to spoil. */
+final class Calls implements AutoCloseable {
+  final Platform platform = Platform.shared();
+  final TestTable table =
+      TestTable.create(
+              "id int PRIMARY KEY, name text, price numeric(6,2), day date",
+              "INSERT INTO $t SELECT n, 'n' || n, n, '2024-02-29' FROM generate_series(1, 5) n")
+          .publish();
+  final String token = platform.deviceToken(Platform.unique("device"));
+  private final TableView view = table.view(platform.as(token));
+  private final String channel = "/v1/channels/" + table.name();
+
+  /** One request. */
+  record Call(String method, String path, String json) {
+    Call(String method, String path, Object message) {
+      this(method, path, Json.text(message));
+    }
+
+    Call with(String other) {
+      return new Call(method, path, other);
+    }
+  }
+
+  /** The calls that carry a predicate. */
+  List<Call> filtering(Predicate where) {
+    List<String> columns = view.table().columnNames();
+    List<Slice> slices = List.of(new Slice(where, columns));
+    Segment segment = new Segment(table.name(), view.version(), where, columns);
+    return List.of(
+        new Call("PUT", "/v1/segments", new Holding("other", List.of(), List.of(segment))),
+        new Call(
+            "POST",
+            "/v1/snapshots",
+            new SnapshotRequest(table.name(), null, slices, 2, List.of(1), null)),
+        new Call(
+            "POST",
+            "/v1/digests",
+            new DigestRequest(table.name(), view.version(), slices, new byte[16])));
+  }
+
+  /** A sync and a snapshot that each go on from a resume token. */
+  List<Call> resuming() {
+    Segment all =
+        new Segment(table.name(), view.version(), Predicates.TRUE, view.table().columnNames());
+    Holding.Reply held =
+        platform
+            .as(token)
+            .call(
+                "PUT",
+                "/v1/segments",
+                new Holding("main", List.of(), List.of(all)),
+                Holding.Reply.class);
+    LogPosition before = position();
+    table.sql("UPDATE $t SET name = name || '+'");
+    String page =
+        Base64.getUrlEncoder()
+            .encodeToString(Json.write(Map.of("view", view.version(), "after", List.of("2"))));
+    List<SegmentId> ids = List.of(held.added().get(0).id());
+    String inside = "1:" + position() + ":2:0:r";
+    return List.of(
+        new Call(
+            "POST",
+            "/v1/sync",
+            new SyncRequest(
+                "main", held.holding(), before, inside, List.of(), ids, null, true, false, 0)),
+        new Call(
+            "POST",
+            "/v1/snapshots",
+            new SnapshotRequest(table.name(), null, List.of(all.slice()), 0, List.of(), page)));
+  }
+
+  /** The calls on a channel, which this creates. */
+  List<Call> airing() {
+    platform
+        .admin()
+        .post("/v1/channels", Map.of("name", table.name(), "tables", List.of(table.name())));
+    String air = "/v1/air/" + table.name();
+    Platform.eventually()
+        .ignoreExceptions()
+        .until(() -> platform.admin().get(air + "/status") != null);
+    long generation = platform.admin().get(channel + "/status").path("generation").asLong();
+    List<ItemId> items = List.of(new ItemId(table.name(), "[\"1\"]"));
+    return List.of(
+        new Call(
+            "POST",
+            channel + "/claims",
+            new Claim(generation, "s", "r", 1, true, items, List.of(), 0, false)),
+        new Call("POST", channel + "/lookups", new Lookup(items, 1000)),
+        new Call("POST", air + "/requests", new Wanted(items)));
+  }
+
+  /** An upload of one new transaction that reads with this predicate, and then writes. */
+  Call upload(Predicate where) {
+    Binder binder = new Binder(name -> view.table(), Parameters.NONE);
+    List<Step> steps = new ArrayList<>();
+    steps.add(new Step(new Operation.Read(table.name(), where, List.of("id")), List.of()));
+    for (String sql :
+        List.of(
+            "UPDATE $t SET price = round(price / 2, 1), name = coalesce(name, 'x') WHERE id = 1",
+            "INSERT INTO $t (id, day) VALUES (77, '2024-01-01')",
+            "DELETE FROM $t WHERE id = 77")) {
+      Operation write = binder.write((Syntax.Write) SqlParser.statement(table.fill(sql)).syntax());
+      String id = write instanceof Operation.Update ? "1" : "77";
+      steps.add(
+          new Step(
+              write,
+              write instanceof Operation.Insert ? List.of() : List.of(Row.of(Map.of("id", id)))));
+    }
+    OfflineTransaction transaction =
+        new OfflineTransaction(
+            UUID.randomUUID(),
+            1,
+            Policy.SEMANTIC,
+            new LogPosition(1, 1),
+            List.of("text"),
+            steps,
+            List.of(new TemporaryKey(table.name(), "id", "-5")),
+            List.of(),
+            List.of(new UUID(1, 1)));
+    return new Call("POST", "/v1/uploads", new Upload("main", List.of(transaction)));
+  }
+
+  HttpResponse<String> send(Call call) {
+    return platform.http().send(call.method(), call.path(), token, call.json());
+  }
+
+  LogPosition position() {
+    return platform.admin().call("GET", "/v1/position", null, Position.class).position();
+  }
+
+  @Override
+  public void close() {
+    platform.http().send("DELETE", channel, platform.profile().token(), "");
+    table.sql("DROP TABLE $t");
+  }
+}
