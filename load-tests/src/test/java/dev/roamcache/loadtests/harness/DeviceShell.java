@@ -25,10 +25,17 @@ public final class DeviceShell implements AutoCloseable {
   private final BufferedReader output;
 
   public DeviceShell(URI url, Path store, String token) {
+    this(url, store, token, List.of());
+  }
+
+  /** Runs the shell under another command, such as one that changes its clock. */
+  public DeviceShell(URI url, Path store, String token, List<String> wrapper) {
     List<String> arguments =
         List.of("device", "--json", "--url=" + url, "--store=" + store, "--token=" + token);
     try {
-      process = Cli.command(arguments).redirectError(Redirect.INHERIT).start();
+      ProcessBuilder command = Cli.command(arguments);
+      command.command().addAll(0, wrapper);
+      process = command.redirectError(Redirect.INHERIT).start();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

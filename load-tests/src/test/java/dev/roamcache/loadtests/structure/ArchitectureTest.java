@@ -81,6 +81,23 @@ class ArchitectureTest {
         .check(module("libs/client"));
   }
 
+  /** A device's date may be anything, so no guarantee may rest on it. */
+  @Test
+  void theClientReadsTheDateOnlyToLearnHabits() {
+    assertThat(
+            module("libs/client").stream()
+                .flatMap(type -> type.getAccessesFromSelf().stream())
+                .filter(
+                    access ->
+                        access
+                            .getTarget()
+                            .getFullName()
+                            .matches(
+                                "java\\.(lang\\.System\\.currentTimeMillis|time\\.\\w+\\.(now|system\\w*)|util\\.Date\\.<init>)\\(.*"))
+                .map(access -> access.getOriginOwner().getSimpleName()))
+        .containsOnly("Hoarder");
+  }
+
   @Test
   void theClientsPublicApiShowsOnlyItsOwnTypesAndTheJdks() {
     List<JavaClass> api =
