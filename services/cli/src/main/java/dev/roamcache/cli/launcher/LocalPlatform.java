@@ -67,11 +67,6 @@ public final class LocalPlatform implements AutoCloseable {
     return Profile.read(profileFile());
   }
 
-  /** The {@code up} process, which holds the gateway. The others' ids are in {@code run/}. */
-  public ProcessHandle process() {
-    return up.toHandle();
-  }
-
   /** Blocks until the platform stops. */
   public void await() throws InterruptedException {
     up.waitFor();

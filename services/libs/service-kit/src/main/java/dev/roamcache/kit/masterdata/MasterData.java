@@ -1,7 +1,6 @@
 package dev.roamcache.kit.masterdata;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.roamcache.kit.access.Caller;
 import dev.roamcache.kit.access.TokenMinter;
 import jakarta.inject.Singleton;
 import java.net.http.HttpClient;
@@ -38,11 +37,5 @@ public final class MasterData {
   /** The same, to another of the platform's services. */
   public MasterDataCalls asServiceAt(String otherUrl) {
     return new MasterDataCalls(http, json, otherUrl, minter::serviceToken);
-  }
-
-  /** Calls with the caller's own token, so that {@code master-data} applies its access rules. */
-  public MasterDataCalls as(Caller caller) {
-    String token = caller.token();
-    return new MasterDataCalls(http, json, url, () -> token);
   }
 }
