@@ -15,6 +15,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,14 +25,29 @@ final class Audience implements AutoCloseable {
 
   private final Items items;
   private final Writes writes;
-  private final @Nullable Path folder;
+  private final BiFunction<Options, Integer, Options> equipment;
+  private final String kind;
   private final List<Roamcache> devices = Collections.synchronizedList(new ArrayList<>());
 
-  /** With a folder, the devices keep SQLite stores there. */
-  Audience(Items items, Writes writes, @Nullable Path folder) {
+  private Audience(
+      Items items, Writes writes, String kind, BiFunction<Options, Integer, Options> equipment) {
     this.items = items;
     this.writes = writes;
-    this.folder = folder;
+    this.kind = kind;
+    this.equipment = equipment;
+  }
+
+  static Audience inMemory(Items items, Writes writes) {
+    return new Audience(items, writes, "memory", (options, number) -> options);
+  }
+
+  static Audience onSqlite(Items items, Writes writes, Path folder) {
+    return new Audience(
+        items, writes, "file", (options, number) -> options.file(folder.resolve(number + ".db")));
+  }
+
+  static Audience crowd(Items items, Writes writes, CrowdTransport transport) {
+    return new Audience(items, writes, "crowd", (options, number) -> options.transport(transport));
   }
 
   /** Adds devices, and returns the milliseconds until all were loaded. */
@@ -67,9 +83,7 @@ final class Audience implements AutoCloseable {
   }
 
   private Roamcache open(int number) {
-    Options options = items.device((folder == null ? "memory" : "file") + number);
-    Roamcache device =
-        Roamcache.open(folder == null ? options : options.file(folder.resolve(number + ".db")));
+    Roamcache device = Roamcache.open(equipment.apply(items.device(kind + number), number));
     devices.add(device);
     device.cache(items.range(), 100 * number, 100 * number + 200);
     if (device.stats().rowsDown() < 200) {

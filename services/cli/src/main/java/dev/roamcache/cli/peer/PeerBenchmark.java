@@ -37,7 +37,7 @@ public final class PeerBenchmark implements Benchmark {
 
   @Override
   public Map<String, Object> run(BenchContext context) throws Exception {
-    List<Integer> rates = numbers(context.setting("rates", "100,250,500,1000,1500,2000"));
+    List<Integer> rates = numbers(context.setting("rates", "100,500,1000,1500,2000,2500"));
     List<Integer> fleets = numbers(context.setting("devices", "500,5000,10000"));
     int seconds = context.setting("seconds", 20);
     List<String> parts = List.of(context.setting("parts", String.join(",", PARTS)).split(","));
@@ -45,26 +45,19 @@ public final class PeerBenchmark implements Benchmark {
       throw ErrorCode.INVALID.because("--set parts takes some of " + String.join(",", PARTS));
     }
     Profile profile = context.platform();
-    Footprint footprint =
-        new Footprint(
-            context
-                .temporaryPlatform()
-                .map(LocalPlatform::folder)
-                .orElseGet(
-                    () ->
-                        Path.of(
-                            context.setting(
-                                "data", ProfileOptions.defaultDataFolder().toString()))));
+    Footprint footprint = new Footprint(dataFolder(context));
     Map<String, Object> figures = new LinkedHashMap<>();
+    LatencyChart byRate = new LatencyChart("100 devices, by write rate", "writes a second");
+    LatencyChart byFleet = new LatencyChart("20 writes a second, by devices", "devices");
     Path stores = Files.createTempDirectory("roamcache-bench-");
     try (Items items = new Items(profile, Math.max(100_000, 100 * Collections.max(fleets) + 100))) {
       Writes writes = new Writes(items);
       if (parts.contains("writes")) {
-        try (Audience audience = new Audience(items, writes, null)) {
+        try (Audience audience = Audience.inMemory(items, writes)) {
           Writes.Result quiet = quiet(audience, 100, seconds);
           figures.put("p50Ms", quiet.p50Ms());
           figures.put("p99Ms", quiet.p99Ms());
-          raiseTheRate(audience, rates, seconds * 3 / 4, footprint, figures);
+          raiseTheRate(audience, rates, seconds * 3 / 4, footprint, figures, byRate);
         }
       }
       if (parts.contains("bulk")) {
@@ -75,7 +68,7 @@ public final class PeerBenchmark implements Benchmark {
         figures.put("bulkUpdateBytes", bulk.bulkUpdateBytes());
       }
       if (parts.contains("sqlite")) {
-        try (Audience audience = new Audience(items, writes, stores)) {
+        try (Audience audience = Audience.onSqlite(items, writes, stores)) {
           figures.put("sqlite", Map.of("latency", quiet(audience, 100, seconds / 2)));
         }
         figures.put("sqliteBulk", Bulk.best(items, 10_000, stores));
@@ -84,14 +77,29 @@ public final class PeerBenchmark implements Benchmark {
         figures.put("floor", Floor.measure(items, writes, seconds / 2));
       }
       if (parts.contains("devices")) {
-        try (Audience audience = new Audience(items, writes, null)) {
-          growTheFleet(audience, fleets, seconds, footprint, figures);
+        try (CrowdTransport transport = new CrowdTransport();
+            Audience audience = Audience.crowd(items, writes, transport)) {
+          growTheFleet(audience, fleets, seconds, footprint, figures, byFleet);
         }
       }
     } finally {
       Folders.delete(stores);
     }
+    String charts = context.setting("charts", "");
+    if (!charts.isEmpty()) {
+      Path folder = Files.createDirectories(Path.of(charts));
+      byRate.write(folder.resolve("latency-by-rate.svg"));
+      byFleet.write(folder.resolve("latency-by-devices.svg"));
+    }
     return figures;
+  }
+
+  private static Path dataFolder(BenchContext context) {
+    return context
+        .temporaryPlatform()
+        .map(LocalPlatform::folder)
+        .orElseGet(
+            () -> Path.of(context.setting("data", ProfileOptions.defaultDataFolder().toString())));
   }
 
   private static Writes.Result quiet(Audience audience, int devices, int seconds)
@@ -106,7 +114,8 @@ public final class PeerBenchmark implements Benchmark {
       List<Integer> rates,
       int seconds,
       Footprint footprint,
-      Map<String, Object> figures)
+      Map<String, Object> figures,
+      LatencyChart chart)
       throws IOException, InterruptedException, ExecutionException {
     List<Writes.Result> steps = new ArrayList<>();
     figures.put("writesPerSecond", 0);
@@ -114,6 +123,7 @@ public final class PeerBenchmark implements Benchmark {
       Map<String, Long> before = footprint.cpuMs();
       Writes.Result result = audience.write(rate, seconds);
       steps.add(result);
+      chart.add(rate, result);
       if (!result.held()) {
         break;
       }
@@ -132,13 +142,15 @@ public final class PeerBenchmark implements Benchmark {
       List<Integer> fleets,
       int seconds,
       Footprint footprint,
-      Map<String, Object> figures)
+      Map<String, Object> figures,
+      LatencyChart chart)
       throws IOException, InterruptedException, ExecutionException {
     List<Map<String, Object>> steps = new ArrayList<>();
     figures.put("devices", 0);
     for (int devices : fleets) {
       long loadMs = audience.growTo(devices);
       Writes.Result result = quiet(audience, devices, seconds);
+      chart.add(devices, result);
       Map<String, Long> resident = footprint.residentMb();
       long total = resident.values().stream().mapToLong(Long::longValue).sum();
       steps.add(
