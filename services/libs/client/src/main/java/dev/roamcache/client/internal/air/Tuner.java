@@ -342,7 +342,10 @@ public final class Tuner implements ItemRows, Companion {
       if (items.size() < held.size() && tunings.containsValue(tuning)) {
         doWithout(tuning);
       }
-      tuning.shelf().writesSettled();
+      // A held-up upload gets here too, and its writes still rest on their items.
+      if (log.pending() == 0) {
+        tuning.shelf().writesSettled();
+      }
       if (fetched.stream()
           .map(items::get)
           .anyMatch(item -> item != null && isForAnotherView(item))) {
