@@ -84,6 +84,12 @@ final class Trunk {
                   }
                 })
             .connect(InetAddress.getLoopbackAddress(), port);
+    connecting.addListener(
+        done -> {
+          if (!done.isSuccess()) {
+            ready.tryFailure(done.cause());
+          }
+        });
     connecting
         .channel()
         .closeFuture()
