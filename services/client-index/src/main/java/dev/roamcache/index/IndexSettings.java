@@ -32,7 +32,7 @@ public interface IndexSettings {
    * The pushes a second that a replica spends on devices whose rows change more than once a second.
    * Past that their changes gather, for 300 ms at most.
    */
-  @WithDefault("500")
+  @WithDefault("300")
   int busyPushRate();
 
   /** The stores that one device may have. One more replaces the one unused for longest. */

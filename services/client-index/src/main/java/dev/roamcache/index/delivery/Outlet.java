@@ -96,7 +96,10 @@ final class Outlet {
   }
 
   /** Answers with a problem, or cuts a stream that has begun. */
-  void fail(Throwable error) { if (response.closed()) { done.complete(null); } else if (hasBegun()) {
+  void fail(Throwable error) {
+    if (response.closed()) {
+      done.complete(null);
+    } else if (hasBegun()) {
       Problems.send(request, error);
       done.complete(null);
     } else {

@@ -1,7 +1,5 @@
 package dev.roamcache.index.delivery;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
 import dev.roamcache.index.log.Address;
 import dev.roamcache.index.log.Entry;
 import dev.roamcache.index.log.Floor;
@@ -10,13 +8,14 @@ import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.index.segment.Matcher;
 import dev.roamcache.model.change.Change;
 import dev.roamcache.model.change.LogPosition;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The waiting devices of this replica, indexed by their segments, so that a change wakes only those
@@ -25,26 +24,31 @@ import org.jspecify.annotations.Nullable;
  */
 final class Watchers implements Sequencer.Sink {
   /** A device that is further behind than this reads all of the log until it has caught up. */
-private static final int MOST_TOUCHES = 128;
+  private static final int MOST_TOUCHES = 128;
 
-/** A transaction that touched a device, and the one before it in the log. */
-private record Touch(LogPosition position, LogPosition previous) {}
+  /** A transaction that touched a device, and the one before it in the log. */
+  private record Touch(LogPosition position, LogPosition previous) {}
 
-/** One device's wait. */
-static final class Watch {
- private final List<CompiledSegment> segments;
- private final Runnable wake;
+  /** One device's wait. */
+  static final class Watch {
+    private final List<CompiledSegment> segments;
+    private final Runnable wake;
 
- /** Every touch after {@link #knownFrom}. */
- private final Deque<Touch> touches = new ArrayDeque<>(2);
- private LogPosition knownFrom;
+    /** Every touch after {@link #knownFrom}. */
+    private final Deque<Touch> touches = new ArrayDeque<>(2);
 
- private Watch(List<CompiledSegment> segments, Runnable wake, LogPosition from) {
-  this.segments = segments; this.wake = wake; this.knownFrom = from;
- }
+    private LogPosition knownFrom;
 
- private void forgetOldest() { knownFrom = touches.remove().position(); }
-}
+    private Watch(List<CompiledSegment> segments, Runnable wake, LogPosition from) {
+      this.segments = segments;
+      this.wake = wake;
+      this.knownFrom = from;
+    }
+
+    private void forgetOldest() {
+      knownFrom = touches.remove().position();
+    }
+  }
 
   /** The watches on one segment. */
   private static final class Audience {
@@ -90,10 +94,16 @@ static final class Watch {
   }
 
   /** What has and has not touched a device that has read the log up to an address. */
-synchronized Quiet ahead(Watch watch, Address read) {
- while (!watch.touches.isEmpty() && read.reaches(watch.touches.element().position())) { watch.forgetOldest(); }
- return new Quiet(watch.knownFrom, watch.touches.isEmpty() ? head : watch.touches.element().previous(), head, watch.touches.stream().map(Touch::position).toList());
-}
+  synchronized Quiet ahead(Watch watch, Address read) {
+    while (!watch.touches.isEmpty() && read.reaches(watch.touches.element().position())) {
+      watch.forgetOldest();
+    }
+    return new Quiet(
+        watch.knownFrom,
+        watch.touches.isEmpty() ? head : watch.touches.element().previous(),
+        head,
+        watch.touches.stream().map(Touch::position).toList());
+  }
 
   /** Arranges a wake for when the head reaches a position. False if it already has. */
   synchronized boolean await(LogPosition position, Runnable wake) {
@@ -160,11 +170,14 @@ synchronized Quiet ahead(Watch watch, Address read) {
   }
 
   private void touch(Watch watch) {
- LogPosition last = watch.touches.isEmpty() ? watch.knownFrom : watch.touches.getLast().position();
- if (!last.reaches(begun)) {
-  watch.touches.add(new Touch(begun, head));
-  if (watch.touches.size() > MOST_TOUCHES) { watch.forgetOldest(); }
- }
- touched.add(watch);
-}
+    LogPosition last =
+        watch.touches.isEmpty() ? watch.knownFrom : watch.touches.getLast().position();
+    if (!last.reaches(begun)) {
+      watch.touches.add(new Touch(begun, head));
+      if (watch.touches.size() > MOST_TOUCHES) {
+        watch.forgetOldest();
+      }
+    }
+    touched.add(watch);
+  }
 }

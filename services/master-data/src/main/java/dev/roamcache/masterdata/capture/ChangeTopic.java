@@ -1,11 +1,11 @@
 package dev.roamcache.masterdata.capture;
 
-import java.io.ByteArrayOutputStream;
 import dev.roamcache.kit.kafka.KafkaClients;
 import dev.roamcache.model.change.ChangeRecord;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.wire.Json;
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
@@ -34,16 +34,16 @@ final class ChangeTopic implements AutoCloseable {
 
   private static final int BUNDLE_BYTES = 128 << 10;
 
-private final TopicPartition partition;
+  private final TopicPartition partition;
   private final Map<String, Object> properties;
   private final KafkaProducer<byte[], byte[]> producer;
   private final Queue<Long> commitTimesInFlight = new ConcurrentLinkedQueue<>();
   private volatile long durableLsn;
   private volatile @Nullable Exception failure;
   private byte[] witness = {};
-private final ByteArrayOutputStream bundle = new ByteArrayOutputStream();
-private long bundleCommittedAt;
-private long bundleCompletes;
+  private final ByteArrayOutputStream bundle = new ByteArrayOutputStream();
+  private long bundleCommittedAt;
+  private long bundleCompletes;
 
   /**
    * Where the topic ends.
@@ -59,7 +59,8 @@ private long bundleCompletes;
     Map<String, Object> producing = new HashMap<>(properties);
     // Records that gather behind the one request in flight go out together in the next.
     producing.put("max.in.flight.requests.per.connection", 1);
-    producing.put("batch.size", 4 * BUNDLE_BYTES); producing.put("buffer.memory", KafkaClients.MAX_RECORD_BYTES + (4 << 20));
+    producing.put("batch.size", 4 * BUNDLE_BYTES);
+    producing.put("buffer.memory", KafkaClients.MAX_RECORD_BYTES + (4 << 20));
     producing.put("request.timeout.ms", 10_000);
     producing.put("delivery.timeout.ms", 20_000);
     producing.put("max.block.ms", 20_000);
@@ -93,7 +94,7 @@ private long bundleCompletes;
       return Optional.empty();
     }
     List<ChangeRecord> records = ChangeRecord.readAll(last.value());
-ChangeRecord record = records.get(records.size() - 1);
+    ChangeRecord record = records.get(records.size() - 1);
     return Optional.of(
         new Tail(
             record.last() ? record.position() : record.previous(),
@@ -102,32 +103,45 @@ ChangeRecord record = records.get(records.size() - 1);
 
   /** Sets what the records from now on carry as their witness. */
   void witness(long value) {
-send();
+    send();
     witness = ByteBuffer.allocate(Long.BYTES).putLong(value).array();
   }
 
   /** Adds a record to those that the next {@link #send} puts in one Kafka value. */
-void add(ChangeRecord record) {
- byte[] json = Json.write(record);
- if (bundle.size() + json.length > BUNDLE_BYTES) { send(); }
- if (bundle.size() == 0) { bundleCommittedAt = record.committedAtMillis(); }
- bundleCompletes = record.last() ? record.position().lsn() : bundleCompletes;
- if (json.length > BUNDLE_BYTES) { send(json); } else { bundle.writeBytes(json); bundle.write('\n'); }
-}
+  void add(ChangeRecord record) {
+    byte[] json = Json.write(record);
+    if (bundle.size() + json.length > BUNDLE_BYTES) {
+      send();
+    }
+    if (bundle.size() == 0) {
+      bundleCommittedAt = record.committedAtMillis();
+    }
+    bundleCompletes = record.last() ? record.position().lsn() : bundleCompletes;
+    if (json.length > BUNDLE_BYTES) {
+      send(json);
+    } else {
+      bundle.writeBytes(json);
+      bundle.write('\n');
+    }
+  }
 
-/** Sends without waiting for the answer. Blocks only while the producer's buffer is full. */
-void send() {
- if (bundle.size() > 0) { send(bundle.toByteArray()); bundle.reset(); }
-}
+  /** Sends without waiting for the answer. Blocks only while the producer's buffer is full. */
+  void send() {
+    if (bundle.size() > 0) {
+      send(bundle.toByteArray());
+      bundle.reset();
+    }
+  }
 
-private void send(byte[] value) {
- requireHealthy();
- ProducerRecord<byte[], byte[]> message = new ProducerRecord<>(partition.topic(), 0, null, value);
- message.headers().add(WITNESS, witness);
- long completes = bundleCompletes;
- commitTimesInFlight.add(bundleCommittedAt);
- producer.send(message, (sent, error) -> answered(completes, error));
-}
+  private void send(byte[] value) {
+    requireHealthy();
+    ProducerRecord<byte[], byte[]> message =
+        new ProducerRecord<>(partition.topic(), 0, null, value);
+    message.headers().add(WITNESS, witness);
+    long completes = bundleCompletes;
+    commitTimesInFlight.add(bundleCommittedAt);
+    producer.send(message, (sent, error) -> answered(completes, error));
+  }
 
   private void answered(long completes, @Nullable Exception error) {
     if (failure != null) {
@@ -143,8 +157,8 @@ private void send(byte[] value) {
   }
 
   /** Waits until Kafka has all that was added. */
-void flush() {
-send();
+  void flush() {
+    send();
     producer.flush();
     requireHealthy();
   }

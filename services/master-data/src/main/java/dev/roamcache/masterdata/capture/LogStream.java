@@ -1,6 +1,5 @@
 package dev.roamcache.masterdata.capture;
 
-import org.jspecify.annotations.Nullable;
 import dev.roamcache.masterdata.catalog.Publication;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
@@ -8,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 import org.postgresql.copy.CopyDual;
 import org.postgresql.replication.LogSequenceNumber;
 
@@ -46,19 +46,25 @@ final class LogStream {
   }
 
   /** Waits for the next event. The server sends one every few seconds at least. */
-LogEvent next() throws SQLException {
- LogEvent event = read(true);
- if (event == null) { throw new SQLException("the master ended the replication stream", "08006"); }
- return event;
-}
+  LogEvent next() throws SQLException {
+    LogEvent event = read(true);
+    if (event == null) {
+      throw new SQLException("the master ended the replication stream", "08006");
+    }
+    return event;
+  }
 
-/** The next event, if it has arrived. */
-@Nullable LogEvent poll() throws SQLException { return read(false); }
+  /** The next event, if it has arrived. */
+  @Nullable LogEvent poll() throws SQLException {
+    return read(false);
+  }
 
-private @Nullable LogEvent read(boolean wait) throws SQLException {
- reportIfDue();
- byte[] frame = copy.readFromCopy(wait);
- if (frame == null) { return null; }
+  private @Nullable LogEvent read(boolean wait) throws SQLException {
+    reportIfDue();
+    byte[] frame = copy.readFromCopy(wait);
+    if (frame == null) {
+      return null;
+    }
     LogEvent event = PgOutput.decode(frame);
     if (event instanceof LogEvent.Keepalive keepalive) {
       received = Math.max(received, keepalive.lsn());

@@ -25,7 +25,7 @@ final class Pump {
    */
   private static final int UNGATHERED_COMMITS = 100;
 
-  private static final Duration LONGEST_GATHERING = Duration.ofMillis(50);
+  private static final Duration LONGEST_GATHERING = Duration.ofMillis(80);
 
   private final LogStream stream;
   private final ChangeTopic topic;
@@ -34,7 +34,7 @@ final class Pump {
   private final Visibility visibility;
   private final Pace pace = new Pace(System::nanoTime, UNGATHERED_COMMITS, LONGEST_GATHERING);
   private int commitsInRound;
-private boolean gathered;
+  private boolean gathered;
   private LogPosition published;
   private long publishedAt = System.nanoTime();
   private long witnessedAt = System.nanoTime();
@@ -55,7 +55,8 @@ private boolean gathered;
   }
 
   void run() throws SQLException {
-    while (true) { LogEvent event = nextBetweenTransactions();
+    while (true) {
+      LogEvent event = nextBetweenTransactions();
       if (event instanceof LogEvent.Begin begin) {
         transaction(begin);
       } else if (event instanceof LogEvent.Keepalive keepalive) {
@@ -64,15 +65,19 @@ private boolean gathered;
     }
   }
 
-  /** Nothing that is ready waits with the stream. Only in a gathered round is more looked for first. */
-private LogEvent nextBetweenTransactions() throws SQLException {
- LogEvent event = gathered ? stream.poll() : null;
- if (event != null) { return event; }
- topic.send();
- return stream.next();
-}
+  /**
+   * Nothing that is ready waits with the stream. Only in a gathered round is more looked for first.
+   */
+  private LogEvent nextBetweenTransactions() throws SQLException {
+    LogEvent event = gathered ? stream.poll() : null;
+    if (event != null) {
+      return event;
+    }
+    topic.send();
+    return stream.next();
+  }
 
-private void transaction(LogEvent.Begin begin) throws SQLException {
+  private void transaction(LogEvent.Begin begin) throws SQLException {
     LogPosition position = new LogPosition(published.epoch(), begin.commitLsn() + 1);
     Parts parts = new Parts(topic::add, position, published, begin.committedAtMillis());
     boolean marked = false;
@@ -108,10 +113,10 @@ private void transaction(LogEvent.Begin begin) throws SQLException {
       return true;
     }
     topic.send();
-long gathering = pace.pauseAfter(commitsInRound);
-LockSupport.parkNanos(gathering);
-gathered = gathering > 0;
-commitsInRound = 0;
+    long gathering = pace.pauseAfter(commitsInRound);
+    LockSupport.parkNanos(gathering);
+    gathered = gathering > 0;
+    commitsInRound = 0;
     for (long pause = FIRST_PAUSE_NANOS;
         !visibility.isVisible(xid);
         pause = Math.min(2 * pause, LONGEST_PAUSE_NANOS)) {
