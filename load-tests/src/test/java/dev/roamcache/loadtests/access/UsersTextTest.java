@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.roamcache.cli.connection.Rest;
+import dev.roamcache.model.wire.Urls;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.loadtests.harness.Platform;
@@ -61,7 +62,7 @@ class UsersTextTest {
     String name = "\"t\"\"'?; --\n" + forged + "\"";
     String column = "\"c\"\"'?*/ $1\"";
     platform.sql("CREATE TABLE %s (%s int PRIMARY KEY)".formatted(name, column));
-    platform.admin().put("/v1/tables/" + Rest.escape(name), TestTable.WRITABLE);
+    platform.admin().put(Urls.table(name), TestTable.WRITABLE);
     String token = platform.deviceToken(Platform.unique("device"));
     try (Roamcache device = Roamcache.open(Options.of(platform.url().toString(), token))) {
       device.execute("INSERT INTO %s (%s) VALUES (1), (2)".formatted(name, column));

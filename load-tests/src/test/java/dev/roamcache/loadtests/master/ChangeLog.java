@@ -7,7 +7,6 @@ import dev.roamcache.model.change.Change;
 import dev.roamcache.model.change.ChangeRecord;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.change.RowChange;
-import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.wire.Position;
 import java.time.Duration;
 import java.time.Instant;

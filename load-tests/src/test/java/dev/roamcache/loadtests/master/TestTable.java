@@ -20,6 +20,7 @@ import dev.roamcache.model.wire.Slice;
 import dev.roamcache.model.wire.SnapshotPage;
 import dev.roamcache.model.wire.SnapshotRequest;
 import dev.roamcache.model.wire.Update;
+import dev.roamcache.model.wire.Urls;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +60,7 @@ public record TestTable(String name) {
   }
 
   public String path() {
-    return "/v1/tables/" + Rest.escape(name);
+    return Urls.table(name);
   }
 
   public String fill(String sql) {

@@ -10,8 +10,6 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
@@ -41,11 +39,6 @@ public final class Rest {
     }
     this.url = url.replaceFirst("/+$", "");
     this.token = token.strip();
-  }
-
-  /** Escapes a name for use as one path segment or query value. */
-  public static String escape(String name) {
-    return URLEncoder.encode(name, StandardCharsets.UTF_8).replace("+", "%20");
   }
 
   public JsonNode get(String path) {

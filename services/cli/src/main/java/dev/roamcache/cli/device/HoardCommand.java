@@ -6,7 +6,6 @@ import dev.roamcache.client.HoardPolicy;
 import dev.roamcache.client.Hoarding;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.hoarding.Budget;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -25,23 +24,9 @@ final class HoardCommand {
     }
     Budget budget = Budget.parse(words[0]);
     if (words.length == 2) {
-      hoarding.policy(policy(words[1]));
+      hoarding.policy(Shell.choice(words[1], HoardPolicy.values()));
     }
     return reply(hoarding.budget(budget.bytes()).hoard());
-  }
-
-  private static HoardPolicy policy(String word) {
-    List<HoardPolicy> all = Arrays.asList(HoardPolicy.values());
-    return all.stream()
-        .filter(policy -> policy.name().equalsIgnoreCase(word))
-        .findFirst()
-        .orElseThrow(
-            () ->
-                ErrorCode.INVALID.because(
-                    "'"
-                        + word
-                        + "' is not a policy; choose from "
-                        + all.stream().map(Replies::word).toList()));
   }
 
   private static Reply reply(HoardPlan plan) {

@@ -307,7 +307,7 @@ final class Shell implements AutoCloseable {
     return Long.parseLong(text);
   }
 
-  private static <E extends Enum<E>> E choice(String word, E[] choices) {
+  static <E extends Enum<E>> E choice(String word, E[] choices) {
     return Arrays.stream(choices)
         .filter(choice -> choice.name().equalsIgnoreCase(word))
         .findFirst()

@@ -1,7 +1,6 @@
 package dev.roamcache.cli.importing;
 
 import dev.roamcache.cli.connection.ProfileOptions;
-import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.cli.csv.CsvFile;
 import dev.roamcache.cli.csv.CsvOptions;
 import dev.roamcache.cli.csv.Names;
@@ -12,6 +11,7 @@ import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.wire.ImportHeader;
 import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Urls;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -52,7 +52,7 @@ public final class ImportCommand implements Callable<Integer> {
       description = "The columns of the primary key.")
   private List<String> key;
 
-  @Option(names = "--writable", description = "Let devices write to a new table.")
+  @Option(names = "--writable", description = "Let devices write to the table.")
   private boolean writable;
 
   @Option(
@@ -78,7 +78,7 @@ public final class ImportCommand implements Callable<Integer> {
 
   private Optional<Table> existing() {
     try {
-      String shape = platform.rest().get("/v1/tables/" + Rest.escape(table) + "/shape").toString();
+      String shape = platform.rest().get(Urls.table(table) + "/shape").toString();
       return Optional.of(Json.read(shape, Table.class));
     } catch (Failure failure) {
       if (failure.code() == ErrorCode.NOT_FOUND) {

@@ -2,13 +2,13 @@ package dev.roamcache.cli.tables;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.ProfileOptions;
-import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.cli.terminal.JsonOutput;
 import dev.roamcache.cli.terminal.TextTable;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Urls;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -54,7 +54,7 @@ public final class PublishCommand implements Runnable {
 
   @Override
   public void run() {
-    String path = "/v1/tables/" + Rest.escape(table);
+    String path = Urls.table(table);
     if (withdraw) {
       platform.rest().delete(path);
       if (json.wanted()) {

@@ -5,20 +5,17 @@ import dev.roamcache.kit.kafka.Topics;
 import dev.roamcache.model.change.ChangeRecord;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
-import dev.roamcache.model.wire.Json;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Opens readers of the {@code changes} topic. They join no consumer group: every replica needs
@@ -102,17 +99,24 @@ public final class ChangeTopic {
     }
 
     private static List<ChangeRecord> decode(ConsumerRecord<byte[], byte[]> message) {
-      List<ChangeRecord> records; try { records = ChangeRecord.readAll(message.value());
+      List<ChangeRecord> records;
+      try {
+        records = ChangeRecord.readAll(message.value());
       } catch (Failure unreadable) {
         // The parser's message may quote a row, so it stays out of the log.
         LOG.errorf(
             "The record at offset %d of %s is unreadable. If it held changes, the next record will"
                 + " show the gap and devices will repair.",
             message.offset(), message.topic());
-        return List.of(); } for (ChangeRecord record : records) { if (record.version() > ChangeRecord.VERSION) {
-        throw ErrorCode.UNSUPPORTED.because(
-            "a change record has version " + record.version() + ": upgrade client-index");
-      } } return records;
+        return List.of();
+      }
+      for (ChangeRecord record : records) {
+        if (record.version() > ChangeRecord.VERSION) {
+          throw ErrorCode.UNSUPPORTED.because(
+              "a change record has version " + record.version() + ": upgrade client-index");
+        }
+      }
+      return records;
     }
   }
 }

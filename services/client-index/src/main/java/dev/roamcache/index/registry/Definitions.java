@@ -14,9 +14,8 @@ import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Input;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Urls;
 import jakarta.inject.Singleton;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +47,7 @@ final class Definitions {
     }
     long losses = database.call(sql -> sql.number("SELECT hashtext(lost) FROM progress"));
     PublishedTable fetched =
-        master
-            .asService()
-            .get("/v1/tables/" + pathSegment(table) + "/definition", PublishedTable.class);
+        master.asService().get(Urls.table(table) + "/definition", PublishedTable.class);
     if (!fetched.table().id().equals(table)) {
       throw ErrorCode.NOT_FOUND.because("no table is published as " + Input.quoted(table));
     }
@@ -95,9 +92,5 @@ final class Definitions {
                 fetched.table().id(),
                 Json.text(fetched),
                 losses));
-  }
-
-  private static String pathSegment(String text) {
-    return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
   }
 }

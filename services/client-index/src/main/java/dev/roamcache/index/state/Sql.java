@@ -1,11 +1,11 @@
 package dev.roamcache.index.state;
 
+import dev.roamcache.kit.database.Jdbc;
 import dev.roamcache.model.change.LogPosition;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,13 +14,6 @@ import org.jspecify.annotations.Nullable;
 public record Sql(Connection connection) {
   /** Keeps registrations, which share it, apart from the writing of queues, which does not. */
   public static final String QUEUE_LOCK = "hashtext(current_schema()), 2";
-
-  private static final int FETCH_ROWS = 1000;
-
-  /** Makes a value of the current row. */
-  public interface Mapper<T> {
-    T map(ResultSet row) throws SQLException;
-  }
 
   /** A position as text that sorts in log order, and that {@link LogPosition#parse} reads. */
   public static String text(LogPosition position) {
@@ -33,21 +26,18 @@ public record Sql(Connection connection) {
   }
 
   public void execute(String statement, @Nullable Object... arguments) throws SQLException {
-    try (PreparedStatement prepared = prepare(statement, arguments)) {
-      prepared.execute();
-    }
+    list(statement, row -> row, arguments);
   }
 
-  public <T> List<T> list(String query, Mapper<T> mapper, @Nullable Object... arguments)
+  public <T> List<T> list(String query, Jdbc.Mapper<T> mapper, @Nullable Object... arguments)
       throws SQLException {
-    try (PreparedStatement prepared = prepare(query, arguments);
-        ResultSet rows = prepared.executeQuery()) {
-      List<T> all = new ArrayList<>();
-      while (rows.next()) {
-        all.add(mapper.map(rows));
+    @Nullable Object[] bound = Arrays.copyOf(arguments, arguments.length, Object[].class);
+    for (int i = 0; i < bound.length; i++) {
+      if (bound[i] instanceof LogPosition at) {
+        bound[i] = text(at);
       }
-      return all;
     }
+    return Jdbc.run(connection, query, mapper, bound);
   }
 
   /** The first column of a query that gives one row, with 0 for NULL. */
@@ -58,15 +48,5 @@ public record Sql(Connection connection) {
   /** Waits for registrations under way, and holds off others until the transaction ends. */
   public void lockQueues() throws SQLException {
     execute("SELECT pg_advisory_xact_lock(" + QUEUE_LOCK + ")");
-  }
-
-  private PreparedStatement prepare(String statement, @Nullable Object... arguments)
-      throws SQLException {
-    PreparedStatement prepared = connection.prepareStatement(statement);
-    prepared.setFetchSize(FETCH_ROWS);
-    for (int i = 0; i < arguments.length; i++) {
-      prepared.setObject(i + 1, arguments[i] instanceof LogPosition at ? text(at) : arguments[i]);
-    }
-    return prepared;
   }
 }

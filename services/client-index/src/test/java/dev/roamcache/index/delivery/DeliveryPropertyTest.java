@@ -163,7 +163,7 @@ class DeliveryPropertyTest {
         }
         if (random.nextInt(3) == 0) {
           Quiet quiet = watchers.ahead(watch, Address.after(at(random.nextInt(lsn))));
-for (int next = (int) quiet.from().lsn(); next < quiet.to().lsn(); next++, passed++) {
+          for (int next = (int) quiet.from().lsn(); next < quiet.to().lsn(); next++, passed++) {
             assertThat(shares.get(next + 1))
                 .as("seed %d at %d", seed, next)
                 .isEqualTo(shares.get(next));
@@ -195,7 +195,7 @@ for (int next = (int) quiet.from().lsn(); next < quiet.to().lsn(); next++, passe
         } else if (random.nextInt(8) == 0) {
           Quiet quiet = watchers.ahead(watch, Address.after(position));
           long behind = quiet.head().lsn() - position.lsn();
-spared += position.reaches(quiet.from()) && quiet.touches().size() < behind ? 1 : 0;
+          spared += position.reaches(quiet.from()) && quiet.touches().size() < behind ? 1 : 0;
           Place from = Place.after(position);
           Scan scan = new Scan(address -> quiet.read(tail, address), from.address(), quiet.head());
           Page page = new Pager(interest, true, 1L << 40, scan, from).read();

@@ -11,7 +11,6 @@ import dev.roamcache.model.change.ChangeRecord;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
-import dev.roamcache.model.wire.Json;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
@@ -19,7 +18,6 @@ import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
@@ -119,10 +117,11 @@ public class ChangeConsumer {
     for (byte[] bytes : batch) {
       try {
         for (ChangeRecord record : ChangeRecord.readAll(bytes)) {
-        if (record.version() != ChangeRecord.VERSION) {
-          throw ErrorCode.UNSUPPORTED.because("version " + record.version());
+          if (record.version() != ChangeRecord.VERSION) {
+            throw ErrorCode.UNSUPPORTED.because("version " + record.version());
+          }
+          records.add(record);
         }
-        records.add(record); }
       } catch (Failure failure) {
         LOG.errorf(
             "A change record is unreadable (%s); channels will start over", failure.code().text());

@@ -1,10 +1,8 @@
 package dev.roamcache.invalidation.ledger;
 
+import dev.roamcache.kit.database.Jdbc;
 import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -14,11 +12,6 @@ import java.util.List;
 final class Statements {
   private final Connection connection;
 
-  /** Reads one row. */
-  interface Reader<T> {
-    T read(ResultSet row) throws SQLException;
-  }
-
   Statements(Connection connection) {
     this.connection = connection;
   }
@@ -27,19 +20,9 @@ final class Statements {
     query(sql, row -> row, parameters);
   }
 
-  <T> List<T> query(String sql, Reader<T> reader, Object... parameters) {
-    try (PreparedStatement statement = connection.prepareStatement(sql)) {
-      for (int i = 0; i < parameters.length; i++) {
-        statement.setObject(i + 1, parameters[i]);
-      }
-      List<T> rows = new ArrayList<>();
-      if (statement.execute()) {
-        ResultSet result = statement.getResultSet();
-        while (result.next()) {
-          rows.add(reader.read(result));
-        }
-      }
-      return rows;
+  <T> List<T> query(String sql, Jdbc.Mapper<T> reader, Object... parameters) {
+    try {
+      return Jdbc.run(connection, sql, reader, parameters);
     } catch (SQLException e) {
       throw new IllegalStateException("a statement on the ledger failed", e);
     }

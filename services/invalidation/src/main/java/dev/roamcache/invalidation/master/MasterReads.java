@@ -19,9 +19,8 @@ import dev.roamcache.model.wire.Slice;
 import dev.roamcache.model.wire.SnapshotPage;
 import dev.roamcache.model.wire.SnapshotRequest;
 import dev.roamcache.model.wire.Update;
+import dev.roamcache.model.wire.Urls;
 import jakarta.enterprise.context.ApplicationScoped;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -45,8 +44,7 @@ public class MasterReads {
   }
 
   public PublishedTable definition(String table) {
-    String segment = URLEncoder.encode(table, StandardCharsets.UTF_8).replace("+", "%20");
-    return master.get("/v1/tables/" + segment + "/definition", PublishedTable.class);
+    return master.get(Urls.table(table) + "/definition", PublishedTable.class);
   }
 
   /** A starting point as of now. A table that is no longer published has no definition. */

@@ -1,8 +1,8 @@
 package dev.roamcache.model.change;
 
-import org.jspecify.annotations.Nullable;
 import dev.roamcache.model.wire.Json;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A record of the {@code changes} topic: a master transaction, or a bounded part of one.
@@ -29,8 +29,8 @@ public record ChangeRecord(
     List<Change> changes) {
   public static final int VERSION = 1;
 
-/** The records in a Kafka value. Under load capture puts many in one, each on a line. */
-public static List<ChangeRecord> readAll(byte @Nullable [] value) {
- return Json.readLines(value == null ? new byte[0] : value, ChangeRecord.class);
-}
+  /** The records in a Kafka value. Under load capture puts many in one, each on a line. */
+  public static List<ChangeRecord> readAll(byte @Nullable [] value) {
+    return Json.readLines(value == null ? new byte[0] : value, ChangeRecord.class);
+  }
 }

@@ -50,18 +50,20 @@ public final class Typing {
     return switch (op) {
       case ADD, SUBTRACT, MULTIPLY, DIVIDE, ABS -> common(all(op, types, Kind::isNumber));
       case MODULO -> common(all(op, types, kind -> kind.isNumber() && !kind.isFloat()));
-      case EQ, NE, LT, LE, GT, GE, IN ->
-          yielding(BOOLEAN, List.of(common(all(op, types, Kind::isOrdered))));
-      case AND, OR, NOT, IS_TRUE -> yielding(BOOLEAN, all(op, types, kind -> kind == Kind.BOOLEAN));
-      case LIKE -> yielding(BOOLEAN, all(op, types, Kind::isText));
+      case EQ, NE, LT, LE, GT, GE, IN -> {
+        common(all(op, types, Kind::isOrdered));
+        yield BOOLEAN;
+      }
+      case AND, OR, NOT, IS_TRUE -> taking(op, types, kind -> kind == Kind.BOOLEAN, BOOLEAN);
+      case LIKE -> taking(op, types, Kind::isText, BOOLEAN);
       case IS_NULL -> BOOLEAN;
       case CONCAT -> concatenation(types);
-      case LENGTH -> yielding(DataType.of(Kind.INTEGER), all(op, types, Kind::isText));
+      case LENGTH -> taking(op, types, Kind::isText, DataType.of(Kind.INTEGER));
       case COALESCE -> merged(types);
       case CASE -> choice(types);
       case ROUND -> rounding(all(op, types, Kind::isNumber));
       case COUNT -> DataType.of(Kind.BIGINT);
-      case COUNT_DISTINCT -> yielding(DataType.of(Kind.BIGINT), all(op, types, Kind::isOrdered));
+      case COUNT_DISTINCT -> taking(op, types, Kind::isOrdered, DataType.of(Kind.BIGINT));
       case MIN, MAX -> common(all(op, types, Kind::isOrdered));
       case SUM -> total(common(all(op, types, Kind::isNumber)));
       case AVG ->
@@ -71,7 +73,10 @@ public final class Typing {
     };
   }
 
-  private static DataType yielding(DataType result, List<DataType> unusedChecked) {
+  /** The type of an operator whose result is the same for any arguments that it allows. */
+  private static DataType taking(
+      Op op, List<DataType> types, java.util.function.Predicate<Kind> allowed, DataType result) {
+    all(op, types, allowed);
     return result;
   }
 
@@ -118,9 +123,8 @@ public final class Typing {
     if (types.stream().noneMatch(type -> type.kind().isText())) {
       all(Op.CONCAT, types, Kind::isText);
     }
-    return yielding(
-        DataType.of(Kind.TEXT),
-        all(Op.CONCAT, types, kind -> kind.isOrdered() && kind != Kind.BYTEA));
+    return taking(
+        Op.CONCAT, types, kind -> kind.isOrdered() && kind != Kind.BYTEA, DataType.of(Kind.TEXT));
   }
 
   private static DataType rounding(List<DataType> types) {
@@ -128,7 +132,7 @@ public final class Typing {
       return DataType.of(types.get(0).kind() == Kind.NUMERIC ? Kind.NUMERIC : Kind.DOUBLE);
     }
     all(Op.ROUND, types.subList(1, 2), Kind::isInteger);
-    return yielding(DataType.of(Kind.NUMERIC), all(Op.ROUND, types, kind -> !kind.isFloat()));
+    return taking(Op.ROUND, types, kind -> !kind.isFloat(), DataType.of(Kind.NUMERIC));
   }
 
   private static DataType total(DataType type) {

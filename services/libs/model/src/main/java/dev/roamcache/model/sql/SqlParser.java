@@ -46,7 +46,11 @@ public final class SqlParser {
 
   /** Exactly one statement. */
   public static Parsed statement(String sql) {
-    List<Parsed> statements = statements(sql);
+    return only(statements(sql));
+  }
+
+  /** The statement, if there is no second. */
+  public static Parsed only(List<Parsed> statements) {
     if (statements.size() > 1) {
       throw ErrorCode.INVALID.because("expected one statement, and found " + statements.size());
     }

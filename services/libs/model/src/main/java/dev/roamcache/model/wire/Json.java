@@ -1,28 +1,28 @@
 package dev.roamcache.model.wire;
 
-import org.jspecify.annotations.Nullable;
-import dev.roamcache.model.error.Failure;
-import com.fasterxml.jackson.databind.MappingIterator;
-import java.util.ArrayList;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.Annotated;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.NopAnnotationIntrospector;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.value.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * JSON as Roamcache reads and writes it. Unknown fields are ignored, so that releases can add some.
@@ -70,32 +70,43 @@ public final class Json {
 
   public static <T> T read(byte[] json, Class<T> type) {
     try {
-      return present(MAPPER.readValue(json, type)); } catch (IOException e) { throw malformed(e); } }
+      return present(MAPPER.readValue(json, type));
+    } catch (IOException e) {
+      throw malformed(e);
+    }
+  }
 
   /** Reads one message or more, each on a line of its own. */
-public static <T> List<T> readLines(byte[] json, Class<T> type) {
- List<T> messages = new ArrayList<>();
- try (MappingIterator<T> lines = MAPPER.readerFor(type).readValues(json)) {
-  do { messages.add(present(lines.hasNextValue() ? lines.nextValue() : null)); } while (lines.hasNextValue());
-  return messages;
- } catch (IOException e) { throw malformed(e); }
-}
+  public static <T> List<T> readLines(byte[] json, Class<T> type) {
+    List<T> messages = new ArrayList<>();
+    try (MappingIterator<T> lines = MAPPER.readerFor(type).readValues(json)) {
+      do {
+        messages.add(present(lines.hasNextValue() ? lines.nextValue() : null));
+      } while (lines.hasNextValue());
+      return messages;
+    } catch (IOException e) {
+      throw malformed(e);
+    }
+  }
 
-public static <T> T read(String json, Class<T> type) {
+  public static <T> T read(String json, Class<T> type) {
     return read(json.getBytes(StandardCharsets.UTF_8), type);
   }
 
   private static <T> T present(@Nullable T message) {
- if (message == null) { throw ErrorCode.INVALID.because("expected a JSON object, not null"); }
- return message;
-}
+    if (message == null) {
+      throw ErrorCode.INVALID.because("expected a JSON object, not null");
+    }
+    return message;
+  }
 
-private static Failure malformed(IOException e) {
- String cause = e instanceof JsonProcessingException parse ? parse.getOriginalMessage() : e.getMessage();
- return ErrorCode.INVALID.because("malformed JSON: " + cause, e);
-}
+  private static Failure malformed(IOException e) {
+    String cause =
+        e instanceof JsonProcessingException parse ? parse.getOriginalMessage() : e.getMessage();
+    return ErrorCode.INVALID.because("malformed JSON: " + cause, e);
+  }
 
-/** In the model's messages an absent list is empty, and any other absent object is an error. */
+  /** In the model's messages an absent list is empty, and any other absent object is an error. */
   private static final class RequiredFields extends NopAnnotationIntrospector {
     private static final long serialVersionUID = 1L;
 

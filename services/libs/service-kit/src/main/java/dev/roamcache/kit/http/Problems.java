@@ -1,8 +1,5 @@
 package dev.roamcache.kit.http;
 
-import java.nio.channels.ClosedChannelException;
-import io.vertx.core.http.StreamResetException;
-import io.vertx.core.http.HttpClosedException;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonMappingException;
@@ -13,11 +10,14 @@ import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.error.Problem;
 import io.quarkus.security.ForbiddenException;
 import io.quarkus.security.UnauthorizedException;
+import io.vertx.core.http.HttpClosedException;
 import io.vertx.core.http.HttpServerResponse;
+import io.vertx.core.http.StreamResetException;
 import io.vertx.core.json.Json;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.ws.rs.WebApplicationException;
 import java.io.CharConversionException;
+import java.nio.channels.ClosedChannelException;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
@@ -101,10 +101,12 @@ public final class Problems {
     if (cause instanceof CharConversionException) {
       return ErrorCode.INVALID.because("the body is not UTF-8");
     }
-    if (cause instanceof HttpClosedException || cause instanceof StreamResetException || cause instanceof ClosedChannelException) {
- return ErrorCode.UNAVAILABLE.because("the connection closed in the middle of the request");
-}
-if (cause instanceof SQLException sql && isOutage(sql)) {
+    if (cause instanceof HttpClosedException
+        || cause instanceof StreamResetException
+        || cause instanceof ClosedChannelException) {
+      return ErrorCode.UNAVAILABLE.because("the connection closed in the middle of the request");
+    }
+    if (cause instanceof SQLException sql && isOutage(sql)) {
       LOG.warnf("The database is unavailable: %s", sql.getMessage());
       return ErrorCode.UNAVAILABLE.because("the database is unavailable or busy");
     }

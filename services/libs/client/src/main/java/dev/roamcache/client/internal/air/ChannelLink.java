@@ -11,6 +11,7 @@ import dev.roamcache.model.air.message.ChannelPlan;
 import dev.roamcache.model.air.message.Lookup;
 import dev.roamcache.model.air.message.Notice;
 import dev.roamcache.model.air.message.Wanted;
+import dev.roamcache.model.wire.Urls;
 import java.io.Closeable;
 import java.util.Arrays;
 import java.util.Collection;
@@ -50,7 +51,7 @@ record ChannelLink(Api api, String name) {
   }
 
   Bulletin report(String id) {
-    return api.call("GET", air("reports/" + Api.segment(id)), null, Bulletin.class);
+    return api.call("GET", air("reports/" + Urls.segment(id)), null, Bulletin.class);
   }
 
   CycleReader reader(Notice.OnAir cycle) {
@@ -64,7 +65,7 @@ record ChannelLink(Api api, String name) {
                   "Accept-Encoding",
                   "identity");
           Transport.Response response =
-              api.send("GET", air("cycles/" + Api.segment(cycle.id())), null, headers);
+              api.send("GET", air("cycles/" + Urls.segment(cycle.id())), null, headers);
           // A proxy may ignore the range and send everything.
           return response.status() == PARTIAL_CONTENT || response.body().length < offset + length
               ? response.body()

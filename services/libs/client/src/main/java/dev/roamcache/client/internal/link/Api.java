@@ -10,8 +10,6 @@ import dev.roamcache.model.wire.Json;
 import java.io.Closeable;
 import java.io.IOException;
 import java.net.URI;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
@@ -46,11 +44,6 @@ public final class Api {
       case DISCONNECTED, UNAVAILABLE, UNAUTHORIZED, RATE_LIMITED -> true;
       default -> false;
     };
-  }
-
-  /** Text as one segment of a path. */
-  public static String segment(String text) {
-    return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
   }
 
   public Traffic traffic() {

@@ -35,11 +35,7 @@ public final class ParsedStatements {
   }
 
   public static Parsed one(String sql) {
-    List<Parsed> statements = all(sql);
-    if (statements.size() > 1) {
-      throw ErrorCode.INVALID.because("expected one statement, and found " + statements.size());
-    }
-    return statements.get(0);
+    return SqlParser.only(all(sql));
   }
 
   /** The statement, if it is a SELECT. */

@@ -20,6 +20,7 @@ import dev.roamcache.model.sql.Parameters;
 import dev.roamcache.model.sql.Parsed;
 import dev.roamcache.model.sql.Syntax;
 import dev.roamcache.model.sql.TableName;
+import dev.roamcache.model.wire.Urls;
 import dev.roamcache.model.write.Assignments;
 import dev.roamcache.model.write.Operation;
 import java.util.Collection;
@@ -130,7 +131,7 @@ public final class Tables {
   /** Only the platform can tell a missing table from a forbidden one. */
   private Failure whyUnknown(String id) {
     try {
-      api.call("GET", "/v1/tables/" + Api.segment(id), null, TableView.class);
+      api.call("GET", Urls.table(id), null, TableView.class);
     } catch (Failure e) {
       if (e.code() != ErrorCode.NOT_FOUND) {
         return e;
