@@ -121,7 +121,12 @@ final class Outlet {
   private void track(int bytes, Supplier<Future<Void>> write, Runnable then) {
     writingSince = System.nanoTime();
     writing = true;
-    Future<Void> written = write.get();
+    Future<Void> written;
+    try {
+      written = write.get();
+    } catch (IllegalStateException deviceHasJustLeft) {
+      written = Future.failedFuture(deviceHasJustLeft);
+    }
     unsent.addAndGet(bytes);
     written.onComplete(
         result -> {

@@ -19,7 +19,13 @@ import jakarta.ws.rs.WebApplicationException;
 import java.io.CharConversionException;
 import java.nio.channels.ClosedChannelException;
 import java.sql.SQLException;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.errors.RetriableException;
@@ -60,9 +66,7 @@ public final class Problems {
   static Problem describe(Throwable error) {
     // A Failure wins wherever it lies in the chain, since someone chose its words.
     Failure failure = find(error, Failure.class);
-    for (Throwable cause = error; failure == null && cause != null; cause = cause.getCause()) {
-      failure = recognise(cause);
-    }
+    failure = failure != null ? failure : recogniseWithin(error);
     if (failure == null && error instanceof WebApplicationException web) {
       return routing(web);
     }
@@ -79,6 +83,24 @@ public final class Problems {
     for (Throwable cause = error; cause != null; cause = cause.getCause()) {
       if (type.isInstance(cause)) {
         return type.cast(cause);
+      }
+    }
+    return null;
+  }
+
+  /** A commit that fails under JTA has its reason among the suppressed exceptions alone. */
+  private static @Nullable Failure recogniseWithin(Throwable error) {
+    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    Deque<Throwable> left = new ArrayDeque<>(List.of(error));
+    while (!left.isEmpty()) {
+      for (Throwable cause = left.remove();
+          cause != null && seen.add(cause);
+          cause = cause.getCause()) {
+        Failure failure = recognise(cause);
+        if (failure != null) {
+          return failure;
+        }
+        left.addAll(List.of(cause.getSuppressed()));
       }
     }
     return null;
@@ -101,9 +123,7 @@ public final class Problems {
     if (cause instanceof CharConversionException) {
       return ErrorCode.INVALID.because("the body is not UTF-8");
     }
-    if (cause instanceof HttpClosedException
-        || cause instanceof StreamResetException
-        || cause instanceof ClosedChannelException) {
+    if (isDeparture(cause)) {
       return ErrorCode.UNAVAILABLE.because("the connection closed in the middle of the request");
     }
     if (cause instanceof SQLException sql && isOutage(sql)) {
@@ -117,6 +137,15 @@ public final class Problems {
       return ErrorCode.UNAVAILABLE.because("the service is overloaded or stopping");
     }
     return null;
+  }
+
+  /** Netty has no type of its own for a write to an HTTP/2 stream that the caller has reset. */
+  private static boolean isDeparture(Throwable cause) {
+    return cause instanceof HttpClosedException
+        || cause instanceof StreamResetException
+        || cause instanceof ClosedChannelException
+        || (cause instanceof IllegalArgumentException
+            && String.valueOf(cause.getMessage()).startsWith("Stream no longer exists"));
   }
 
   /** Lost connections, shutdowns, exhausted resources and deadlocks. The pool gives no state. */
