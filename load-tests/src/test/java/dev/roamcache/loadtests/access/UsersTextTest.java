@@ -3,12 +3,11 @@ package dev.roamcache.loadtests.access;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.roamcache.cli.connection.Rest;
-import dev.roamcache.model.wire.Urls;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.loadtests.master.TestTable;
+import dev.roamcache.model.wire.Urls;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -20,6 +20,7 @@ public final class Chart {
   private static final int TOP = 42;
   private static final int BOTTOM = HEIGHT - 48;
   private static final int MAX_MARKERS = 24;
+  private static final int ROOMY_LABELS = 7;
 
   /** Okabe and Ito's palette, which readers with colour blindness can tell apart. */
   private static final List<String> COLOURS =
@@ -151,7 +152,9 @@ public final class Chart {
       put(svg, "<path d='M%d %.1fH%d' stroke='#ddd'/>\n", LEFT, y(up, tick.at()), RIGHT);
       text(svg, LEFT - 7, y(up, tick.at()) + 4, "end", tick.label());
     }
+    put(svg, "<g font-size='%d'>", across.ticks().size() > ROOMY_LABELS ? 10 : 12);
     across.ticks().forEach(tick -> text(svg, x(tick.at()), BOTTOM + 18, "middle", tick.label()));
+    svg.append("</g>\n");
     text(svg, (LEFT + RIGHT) / 2.0, HEIGHT - 10, "middle", xLabel);
     svg.append("<g transform='rotate(-90)'>");
     text(svg, -(TOP + BOTTOM) / 2.0, 16, "middle", yLabel);
