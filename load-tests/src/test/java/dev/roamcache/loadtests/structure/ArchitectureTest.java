@@ -1,6 +1,9 @@
 package dev.roamcache.loadtests.structure;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.equivalentTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
@@ -11,6 +14,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.net.URLEncoder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,15 +63,17 @@ class ArchitectureTest {
   void theModelHasNoFrameworkAndReachesNoServerOrFile() {
     noClasses()
         .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            "io.quarkus..",
-            "io.vertx..",
-            "jakarta..",
-            "org.apache.kafka..",
-            "java.net..",
-            "java.nio.file..",
-            "java.sql..")
+        .dependOnClassesThat(
+            resideInAnyPackage(
+                    "io.quarkus..",
+                    "io.vertx..",
+                    "jakarta..",
+                    "org.apache.kafka..",
+                    "java.net..",
+                    "java.nio.file..",
+                    "java.sql..")
+                // It only escapes text.
+                .and(not(equivalentTo(URLEncoder.class))))
         .check(module("libs/model"));
   }
 
