@@ -10,6 +10,7 @@ import dev.roamcache.loadtests.harness.Outage;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.loadtests.master.TestTable;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -67,6 +68,19 @@ class ChannelFaultsTest {
       channel.assertExact(channel.glance(device, 3), 3);
       assertThat(channel.glance(device, 1).rows()).hasToString(channel.truth(1));
       assertThat(channel.read(device, 2).rows()).hasToString(channel.truth(2));
+    }
+  }
+
+  @Test
+  void aNewChannelOnAQuietMasterStartsOverOnceAtMost() throws IOException {
+    try (TestChannel channel = new TestChannel(Map.of())) {
+      Roamcache device = channel.device();
+      for (int id = 1; id <= 5; id++) {
+        channel.assertExact(channel.read(device, id), id);
+      }
+      assertThat(Files.readAllLines(platform.folder().resolve("logs/invalidation.log")))
+          .filteredOn(line -> line.contains("Channel " + channel.name + " missed changes"))
+          .hasSizeLessThan(2);
     }
   }
 

@@ -80,7 +80,7 @@ public class ChangeConsumer {
     if (step.gap()) {
       LOG.infof("Channel %s missed changes or met a new epoch, and starts over", name);
       restarts.increment();
-      Origin origin = master.origin(step.plan().tables());
+      Origin origin = originPast(records, step.plan());
       channels.write(
           name,
           channel -> {
@@ -92,6 +92,20 @@ public class ChangeConsumer {
           });
       reports.sendIfDue(name);
     }
+  }
+
+  /**
+   * A quiet master gives the same position again, and that may lie before records already read. The
+   * next record would then show another gap, and so on for as long as the master stays quiet.
+   */
+  private Origin originPast(List<ChangeRecord> records, ChannelPlan plan) {
+    Origin origin = master.origin(plan.tables());
+    return new Origin(
+        records.stream()
+            .filter(ChangeRecord::last)
+            .map(ChangeRecord::position)
+            .reduce(origin.position(), LogPosition::max),
+        origin.definitions());
   }
 
   private static Step takeIn(OpenChannel channel, List<ChangeRecord> records) {
