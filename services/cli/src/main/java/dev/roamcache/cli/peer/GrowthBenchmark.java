@@ -33,7 +33,8 @@ public final class GrowthBenchmark implements Benchmark {
         figures.put(rows + " rows", Bulk.best(items, rows, null));
         figures.put(rows + " rows held", hold(items, 1, rows));
       }
-      for (int segments : List.of(100, 1000)) {
+      int fewer = context.setting("segments", 30);
+      for (int segments : List.of(fewer, 10 * fewer)) {
         figures.put(segments + " segments held", hold(items, segments, 50));
       }
     }
