@@ -2,21 +2,26 @@ package dev.roamcache.loadtests.master;
 
 import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.wire.Json;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PublishingTest {
   private final Platform platform = Platform.shared();
@@ -67,6 +72,31 @@ class PublishingTest {
     assertThat(table.snapshot(admin, Predicates.TRUE))
         .extracting(row -> row.get("the key?"))
         .containsExactly("y", "x");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          PUT  | /v1/tables/$t | where    | {"where": "id = 1"}
+          PUT  | /v1/tables/$t | visible  | {"rule": "id = 1", "columns": null, "writable": false, "overwrite": true, "visible": null}
+          POST | /v1/tables    | rules    | {"table": "$t_2", "key": ["id"], "columns": [{"name": "id", "type": "int"}], "rules": "id = 1"}
+          POST | /v1/tables    | notNull  | {"table": "$t_2", "key": ["id"], "columns": [{"name": "id", "type": "int", "notNull": true}]}
+          POST | /v1/tokens    | ttl      | {"device": "van", "ttl": 60}
+          POST | /v1/channels  | periodMs | {"name": "$t", "tables": ["$t"], "settings": {"periodMs": 5}}
+          """)
+  void aMisspeltFieldIsRefusedByNameAndNothingIsPublished(
+      String method, String path, String field, String body) {
+    TestTable table = TestTable.create("id int PRIMARY KEY, secret text");
+    JsonNode request = Json.read(body.replace("$t", table.name()), JsonNode.class);
+
+    assertThatThrownBy(
+            () -> admin.call(method, path.replace("$t", table.name()), request, JsonNode.class))
+        .isInstanceOfSatisfying(
+            Failure.class, refused -> assertThat(refused.code()).isEqualTo(ErrorCode.INVALID))
+        .hasMessageContainingAll(field, "is not one of");
+    assertThat(admin.get("/v1/tables").toString()).doesNotContain(table.name());
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.roamcache.invalidation.channel;
 
+import dev.roamcache.kit.http.KnownFieldsOnly;
 import dev.roamcache.model.air.ChannelSettings;
 import java.util.List;
 import java.util.Objects;
@@ -7,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A channel to create or change. What is left out keeps its default, or its present value. */
 public record ChannelRequest(
-    @Nullable String name, @Nullable List<String> tables, @Nullable Tuning settings) {
+    @Nullable String name, @Nullable List<String> tables, @Nullable Tuning settings)
+    implements KnownFieldsOnly {
   /**
    * {@link ChannelSettings}, each optional. For {@code hot} and {@code indexCopies}, -1 means
    * automatic.
@@ -22,7 +24,8 @@ public record ChannelRequest(
       @Nullable Integer dataBuckets,
       @Nullable Integer clusterBuckets,
       @Nullable Integer indexCopies,
-      @Nullable Integer deadlineCycles) {}
+      @Nullable Integer deadlineCycles)
+      implements KnownFieldsOnly {}
 
   private static final int AUTOMATIC = -1;
 

@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.catalog;
 
+import dev.roamcache.kit.http.KnownFieldsOnly;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.model.error.ErrorCode;
@@ -19,7 +20,8 @@ public record NewTable(
     @Nullable String rule,
     @Nullable List<String> visible,
     boolean writable,
-    @Nullable Boolean overwrite) {
+    @Nullable Boolean overwrite)
+    implements KnownFieldsOnly {
 
   private static final Pattern TYPES =
       Pattern.compile(
@@ -30,7 +32,8 @@ public record NewTable(
               + "|jsonb?|bytea");
 
   /** A column with PostgreSQL's name for its type. */
-  public record Field(@Nullable String name, @Nullable String type, boolean required) {}
+  public record Field(@Nullable String name, @Nullable String type, boolean required)
+      implements KnownFieldsOnly {}
 
   TableName name() {
     return TableName.parse(required(table, "\"table\""));

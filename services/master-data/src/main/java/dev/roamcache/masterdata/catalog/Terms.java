@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.catalog;
 
+import dev.roamcache.kit.http.KnownFieldsOnly;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.schema.Table;
 import java.util.List;
@@ -16,7 +17,8 @@ public record Terms(
     @Nullable String rule,
     @Nullable List<String> columns,
     boolean writable,
-    @Nullable Boolean overwrite) {
+    @Nullable Boolean overwrite)
+    implements KnownFieldsOnly {
 
   /** These terms with each column spelled as the table has it. */
   Terms spelledFor(Table table) {

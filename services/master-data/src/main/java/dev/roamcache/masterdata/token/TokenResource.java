@@ -1,6 +1,7 @@
 package dev.roamcache.masterdata.token;
 
 import dev.roamcache.kit.access.TokenMinter;
+import dev.roamcache.kit.http.KnownFieldsOnly;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.token.Role;
 import io.smallrye.common.annotation.NonBlocking;
@@ -25,7 +26,8 @@ public class TokenResource {
 
   /** The device, the claims that access rules may use, and how long the token lasts. */
   public record TokenRequest(
-      @Nullable String device, @Nullable Map<String, Object> claims, @Nullable Long ttlSeconds) {}
+      @Nullable String device, @Nullable Map<String, Object> claims, @Nullable Long ttlSeconds)
+      implements KnownFieldsOnly {}
 
   /** A JWT and, in ISO 8601, when it expires. */
   public record IssuedToken(String token, String expiresAt) {}
