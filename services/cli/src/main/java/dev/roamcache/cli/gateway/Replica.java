@@ -1,16 +1,12 @@
 package dev.roamcache.cli.gateway;
 
-import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoop;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.HttpClientCodec;
 import io.netty.handler.codec.http2.Http2StreamChannel;
 import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.Promise;
-import java.net.InetAddress;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.BooleanSupplier;
@@ -58,17 +54,7 @@ public final class Replica {
         return kept.newSucceededFuture();
       }
     }
-    return new Bootstrap()
-        .group(loop)
-        .channel(NioSocketChannel.class)
-        .handler(
-            new ChannelInitializer<Channel>() {
-              @Override
-              protected void initChannel(Channel channel) {
-                channel.pipeline().addLast(new HttpClientCodec(), new ServiceSide());
-              }
-            })
-        .connect(InetAddress.getLoopbackAddress(), port);
+    return Dialler.dial(loop, port, new HttpClientCodec(), new ServiceSide());
   }
 
   void release(Channel channel) {

@@ -1,13 +1,11 @@
 package dev.roamcache.cli.gateway;
 
-import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoop;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http2.DefaultHttp2WindowUpdateFrame;
 import io.netty.handler.codec.http2.Http2FrameCodecBuilder;
 import io.netty.handler.codec.http2.Http2MultiplexHandler;
@@ -19,7 +17,6 @@ import io.netty.handler.codec.http2.Http2StreamFrameToHttpObjectCodec;
 import io.netty.util.ReferenceCountUtil;
 import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.Promise;
-import java.net.InetAddress;
 import java.nio.channels.ClosedChannelException;
 import org.jspecify.annotations.Nullable;
 
@@ -65,25 +62,15 @@ final class Trunk {
   private Promise<Channel> connect(EventLoop loop) {
     Promise<Channel> ready = loop.newPromise();
     ChannelFuture connecting =
-        new Bootstrap()
-            .group(loop)
-            .channel(NioSocketChannel.class)
-            .handler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel channel) {
-                    channel
-                        .pipeline()
-                        .addLast(
-                            Http2FrameCodecBuilder.forClient()
-                                .initialSettings(Http2Settings.defaultSettings().pushEnabled(false))
-                                .gracefulShutdownTimeoutMillis(0)
-                                .build(),
-                            new Http2MultiplexHandler(new StreamSetup()),
-                            new Greeting(ready));
-                  }
-                })
-            .connect(InetAddress.getLoopbackAddress(), port);
+        Dialler.dial(
+            loop,
+            port,
+            Http2FrameCodecBuilder.forClient()
+                .initialSettings(Http2Settings.defaultSettings().pushEnabled(false))
+                .gracefulShutdownTimeoutMillis(0)
+                .build(),
+            new Http2MultiplexHandler(new StreamSetup()),
+            new Greeting(ready));
     connecting.addListener(
         done -> {
           if (!done.isSuccess()) {

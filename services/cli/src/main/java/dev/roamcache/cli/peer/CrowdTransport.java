@@ -1,17 +1,15 @@
 package dev.roamcache.cli.peer;
 
+import dev.roamcache.cli.gateway.Dialler;
 import dev.roamcache.client.Transport;
 import dev.roamcache.client.internal.link.OkTransport;
-import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.nio.NioEventLoopGroup;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpRequest;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.HttpClientCodec;
@@ -25,6 +23,8 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import java.io.Closeable;
 import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.net.URI;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
@@ -47,19 +47,10 @@ final class CrowdTransport implements Transport, AutoCloseable {
     if (!uri.getScheme().equals("http")) {
       return OkTransport.shared().stream(request, receiver);
     }
+    SocketAddress to =
+        InetSocketAddress.createUnresolved(uri.getHost(), uri.getPort() < 0 ? 80 : uri.getPort());
     Channel channel =
-        new Bootstrap()
-            .group(loop)
-            .channel(NioSocketChannel.class)
-            .handler(
-                new ChannelInitializer<Channel>() {
-                  @Override
-                  protected void initChannel(Channel opened) {
-                    opened.pipeline().addLast(new HttpClientCodec(), new Relay(request, receiver));
-                  }
-                })
-            .connect(uri.getHost(), uri.getPort() < 0 ? 80 : uri.getPort())
-            .channel();
+        Dialler.dial(loop, to, new HttpClientCodec(), new Relay(request, receiver)).channel();
     channel.closeFuture().addListener(closed -> receiver.ended());
     return channel::close;
   }

@@ -59,12 +59,12 @@ final class Outlet {
 
   /** Sends the whole answer. */
   void answer(byte[] json) {
-    boolean compress = Gzip.suits(json, request.request().getHeader(HttpHeaders.ACCEPT_ENCODING));
-    // Here and not in the server, which would compress on the thread that writes to every device.
-    byte[] body = compress ? Gzip.compress(json) : json;
+    Gzip.Encoded reply =
+        Gzip.encode(json, request.request().getHeader(HttpHeaders.ACCEPT_ENCODING));
+    byte[] body = reply.body();
     response
         .putHeader(HttpHeaders.CONTENT_TYPE, "application/json")
-        .putHeader("Content-Encoding", compress ? "gzip" : "identity");
+        .putHeader("Content-Encoding", reply.encoding());
     track(body.length, () -> response.end(Buffer.buffer(body)), () -> done.complete(null));
   }
 

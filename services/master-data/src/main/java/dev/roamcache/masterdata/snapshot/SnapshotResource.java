@@ -38,10 +38,8 @@ public class SnapshotResource {
   @Operation(summary = "Read a page of the rows that some slices select")
   public Response page(SnapshotRequest request, @Context HttpHeaders headers) {
     byte[] json = snapshots.page(request, caller);
-    // Here and not in the server, which would compress on a thread that other requests need.
-    return Gzip.suits(json, headers.getHeaderString(HttpHeaders.ACCEPT_ENCODING))
-        ? Response.ok(Gzip.compress(json)).header(HttpHeaders.CONTENT_ENCODING, "gzip").build()
-        : Response.ok(json).build();
+    Gzip.Encoded reply = Gzip.encode(json, headers.getHeaderString(HttpHeaders.ACCEPT_ENCODING));
+    return Response.ok(reply.body()).header(HttpHeaders.CONTENT_ENCODING, reply.encoding()).build();
   }
 
   @POST

@@ -41,9 +41,17 @@ public final class Gzip {
 
   private Gzip() {}
 
-  /** Whether to compress a body for a caller that sent this {@code Accept-Encoding}. */
-  public static boolean suits(byte[] plain, @Nullable String accepted) {
-    return plain.length >= SMALLEST_WORTHWHILE && accepted != null && accepted.contains("gzip");
+  /** A body as it travels, and its {@code Content-Encoding}. */
+  public record Encoded(byte[] body, String encoding) {}
+
+  /**
+   * A reply for a caller that sent this {@code Accept-Encoding}. A service calls this for a large
+   * one, since its server would compress on a thread that other requests need.
+   */
+  public static Encoded encode(byte[] plain, @Nullable String accepted) {
+    return plain.length >= SMALLEST_WORTHWHILE && accepted != null && accepted.contains("gzip")
+        ? new Encoded(compress(plain), "gzip")
+        : new Encoded(plain, "identity");
   }
 
   public static byte[] compress(byte[] plain) {
