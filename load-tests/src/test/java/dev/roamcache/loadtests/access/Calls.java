@@ -20,6 +20,7 @@ import dev.roamcache.model.sql.Parameters;
 import dev.roamcache.model.sql.SqlParser;
 import dev.roamcache.model.sql.Syntax;
 import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.Amendment;
 import dev.roamcache.model.wire.DigestRequest;
 import dev.roamcache.model.wire.Holding;
 import dev.roamcache.model.wire.Json;
@@ -65,6 +66,15 @@ final class Calls implements AutoCloseable {
     List<String> columns = view.table().columnNames();
     List<Slice> slices = List.of(new Slice(where, columns));
     Segment segment = new Segment(table.name(), view.version(), where, columns);
+    String empty =
+        platform
+            .as(token)
+            .call(
+                "PUT",
+                "/v1/segments",
+                new Holding("amended", List.of(), List.of()),
+                Holding.Reply.class)
+            .holding();
     return List.of(
         new Call("PUT", "/v1/segments", new Holding("other", List.of(), List.of(segment))),
         new Call(
@@ -74,7 +84,11 @@ final class Calls implements AutoCloseable {
         new Call(
             "POST",
             "/v1/digests",
-            new DigestRequest(table.name(), view.version(), slices, new byte[16])));
+            new DigestRequest(table.name(), view.version(), slices, new byte[16])),
+        new Call(
+            "POST",
+            "/v1/segments",
+            new Amendment("amended", empty, List.of(new SegmentId("gone")), List.of(segment))));
   }
 
   /** A sync and a snapshot that each go on from a resume token. */

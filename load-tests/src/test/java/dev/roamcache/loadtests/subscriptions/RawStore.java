@@ -10,6 +10,7 @@ import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.sql.Binder;
 import dev.roamcache.model.sql.Parameters;
 import dev.roamcache.model.sql.SqlParser;
+import dev.roamcache.model.wire.Amendment;
 import dev.roamcache.model.wire.Holding;
 import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.wire.Position;
@@ -72,14 +73,33 @@ final class RawStore {
                 Holding.Reply.class);
     segments.clear();
     segments.addAll(reply.added());
+    return position();
+  }
+
+  /** Drops and adds segments, naming no others. */
+  void amend(List<SegmentId> drop, Segment... added) {
+    Amendment change = new Amendment(name, holding(), drop, List.of(added));
+    Holding.Reply reply =
+        held.platform.as(token).call("POST", "/v1/segments", change, Holding.Reply.class);
+    segments.removeIf(each -> drop.contains(each.id()));
+    segments.addAll(reply.added());
+    assertThat(reply.holding()).isEqualTo(holding());
+  }
+
+  /** A position past every commit that has ended. */
+  LogPosition position() {
     return held.platform.admin().call("GET", "/v1/position", null, Position.class).position();
+  }
+
+  private String holding() {
+    return SegmentId.digest(segments.stream().map(Holding.Registered::id).toList());
   }
 
   /** A request that waits for a change, or else one for all that has been committed. */
   SyncRequest request(LogPosition after, String resume, int waitMs) {
-    String holding = SegmentId.digest(segments.stream().map(Holding.Registered::id).toList());
+
     return new SyncRequest(
-        name, holding, after, resume, List.of(), List.of(), null, waitMs == 0, false, waitMs);
+        name, holding(), after, resume, List.of(), List.of(), null, waitMs == 0, false, waitMs);
   }
 
   SyncReply sync(LogPosition after) {

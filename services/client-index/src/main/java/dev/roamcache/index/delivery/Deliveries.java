@@ -89,7 +89,7 @@ public final class Deliveries implements Notices.Listener {
   @Override
   public void storeChanged(String device, String store) {
     StoreKey key = new StoreKey(new DeviceId(device), store);
-    stores.forget(key);
+    stores.doubt(key);
     open.getOrDefault(key.device(), List.of()).stream()
         .filter(session -> session.key().equals(key))
         .forEach(Session::recheck);

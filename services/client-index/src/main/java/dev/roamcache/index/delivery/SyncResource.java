@@ -3,6 +3,7 @@ package dev.roamcache.index.delivery;
 import dev.roamcache.index.registry.Registrar;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.model.token.Role;
+import dev.roamcache.model.wire.Amendment;
 import dev.roamcache.model.wire.Holding;
 import dev.roamcache.model.wire.SyncReply;
 import dev.roamcache.model.wire.SyncRequest;
@@ -40,6 +41,13 @@ public class SyncResource {
   @Operation(summary = "Replaces the segments that a store holds")
   public Holding.Reply register(Holding holding) {
     return registrar.register(caller.detached(), holding, deliveries.log().lastFloor());
+  }
+
+  @POST
+  @Path("segments")
+  @Operation(summary = "Adds segments to those that a store holds, and drops others")
+  public Holding.Reply amend(Amendment amendment) {
+    return registrar.amend(caller.detached(), amendment, deliveries.log().lastFloor());
   }
 
   @POST

@@ -2,6 +2,8 @@ package dev.roamcache.index.registry;
 
 import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.segment.CompiledSegment;
+import dev.roamcache.model.matching.Difference;
+import dev.roamcache.model.matching.SegmentFilter;
 import dev.roamcache.model.trimming.HeldTable;
 import dev.roamcache.model.wire.SegmentId;
 import java.util.HashMap;
@@ -9,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The segments that a request is served from.
@@ -17,27 +20,52 @@ import java.util.stream.Collectors;
  * @param floor the highest of their floors when they were read
  */
 public record Interest(List<CompiledSegment> segments, Map<String, Shape> tables, Floor floor) {
+  static final Interest NONE = new Interest(List.of(), Map.of(), Floor.NONE);
+
   /** What is held of one table, and the revision that its rows must have. */
   public record Shape(HeldTable held, long revision) {}
 
-  public static Interest of(List<CompiledSegment> segments, Set<SegmentId> loading, Floor floor) {
-    Map<String, Shape> tables = new HashMap<>();
+  public static Interest of(List<CompiledSegment> segments) {
+    return NONE.changed(Difference.adding(segments), Floor.NONE);
+  }
+
+  /** Segments that join others of their table must have the same definition of it, and rule. */
+  Interest changed(Difference<CompiledSegment> change, Floor highest) {
+    Map<String, Shape> next = new HashMap<>(tables);
+    change
+        .by(segment -> segment.table().id())
+        .forEach((table, own) -> next.compute(table, (same, shape) -> changed(shape, own)));
+    return new Interest(change.applyTo(segments), Map.copyOf(next), highest);
+  }
+
+  private static @Nullable Shape changed(
+      @Nullable Shape shape, Difference<CompiledSegment> change) {
+    Difference<SegmentFilter> filters = change.map(CompiledSegment::filter);
+    if (shape != null && shape.held.size() > change.removed().size()) {
+      return new Shape(shape.held.changed(filters), shape.revision);
+    }
+    if (change.added().isEmpty()) {
+      return null;
+    }
+    CompiledSegment any = change.added().get(0);
+    return new Shape(
+        new HeldTable(any.table(), any.rule(), filters.added(), List.of()),
+        any.published().revision());
+  }
+
+  /** The same segments while the snapshots of some are not yet settled. */
+  public Interest loading(Set<SegmentId> unsettled) {
+    Map<String, Shape> next = new HashMap<>(tables);
     segments.stream()
-        .collect(Collectors.groupingBy(segment -> segment.table().id()))
+        .filter(segment -> unsettled.contains(segment.id()))
+        .collect(
+            Collectors.groupingBy(
+                segment -> segment.table().id(),
+                Collectors.mapping(CompiledSegment::filter, Collectors.toList())))
         .forEach(
-            (table, own) -> {
-              CompiledSegment any = own.get(0);
-              HeldTable held =
-                  new HeldTable(
-                      any.table(),
-                      any.rule(),
-                      own.stream().map(CompiledSegment::filter).toList(),
-                      own.stream()
-                          .filter(segment -> loading.contains(segment.id()))
-                          .map(CompiledSegment::filter)
-                          .toList());
-              tables.put(table, new Shape(held, any.published().revision()));
-            });
-    return new Interest(List.copyOf(segments), Map.copyOf(tables), floor);
+            (table, own) ->
+                next.computeIfPresent(
+                    table, (same, shape) -> new Shape(shape.held.loading(own), shape.revision)));
+    return new Interest(segments, next, floor);
   }
 }

@@ -1,27 +1,32 @@
 package dev.roamcache.index.registry;
 
 import dev.roamcache.index.IndexSettings;
-import dev.roamcache.index.segment.SegmentDefinition;
+import dev.roamcache.index.registry.Stock.Stored;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
-import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.value.Digest;
 import dev.roamcache.model.wire.Holding;
-import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Limits;
 import dev.roamcache.model.wire.SegmentId;
 import jakarta.inject.Singleton;
 import java.sql.SQLException;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-/** Writes which store holds which segments. Every cache miss comes here, so it is plain JDBC. */
+/**
+ * Writes which store holds which segments. Every cache miss comes here, so it is plain JDBC.
+ *
+ * <p>A holding is recorded between two rounds of the queue writer, so that each new segment's queue
+ * is complete from the last change written.
+ */
 @Singleton
 final class Ledger {
   private static final String LOCK =
@@ -30,140 +35,150 @@ final class Ledger {
           + Sql.QUEUE_LOCK
           + ")";
 
-  private static final String FIND =
-      """
-      SELECT id, table_id, weight, floor FROM segment
-      WHERE id = ANY (?::text[] || ARRAY(SELECT segment FROM hold WHERE store = ? AND segment = ANY (?)))""";
-
-  /** In order, so that two stores that add the same segments cannot deadlock. */
-  private static final String CREATE =
-      """
-      INSERT INTO segment (id, table_id, definition, weight, floor, cause)
-      SELECT id, table_id, definition, added.weight, begun,
-             'a queue of table ' || table_id || ' began after the store''s position'
-      FROM unnest(?::text[], ?::text[], ?::text[], ?::bigint[]) added (id, table_id, definition, weight),
-           progress
-      ORDER BY id ON CONFLICT DO NOTHING""";
-
   private static final String SAVE =
       """
       WITH saved AS (
-             INSERT INTO store (device, name, holding, weight, position, seen_at)
-             VALUES (?, ?, ?, ?, ?, now()) ON CONFLICT (device, name)
-             DO UPDATE SET holding = excluded.holding, weight = excluded.weight, seen_at = now()
-             RETURNING id),
-           held AS (SELECT * FROM unnest(?::text[], ?::text[]) held (segment, table_id)),
-           dropped AS (
-             DELETE FROM hold WHERE store = (SELECT id FROM saved)
-             AND segment NOT IN (SELECT segment FROM held))
-      INSERT INTO hold SELECT id, segment, table_id FROM saved, held ON CONFLICT DO NOTHING""";
+        INSERT INTO store (device, name, holding, size, weight, position, seen_at)
+        VALUES (?, ?, ?, ?, ?, ?, now()) ON CONFLICT (device, name) DO UPDATE
+        SET holding = excluded.holding, size = excluded.size, weight = excluded.weight, seen_at = now()
+        RETURNING id),
+      dropped AS (DELETE FROM hold WHERE store = (SELECT id FROM saved) AND segment = ANY (?)),
+      added AS (
+        INSERT INTO hold (store, segment, table_id)
+        SELECT id, segment, table_id FROM saved, unnest(?::text[], ?::text[]) held (segment, table_id)
+        ON CONFLICT (store, segment) DO UPDATE SET turn = excluded.turn)
+      SELECT id FROM saved""";
 
-  private record Store(long id, String name, long weight) {}
+  private record Store(long id, String name, String holding, int size, long weight) {}
 
-  private record Stored(SegmentId id, String table, long weight, LogPosition floor) {}
+  /** What a store's row says of its segments. */
+  private record Totals(long idSum, int size, long weight) {
+    static final Totals NONE = new Totals(0, 0, 0);
 
-  private final StateDatabase database;
-  private final IndexSettings settings;
+    Totals plus(int sign, Collection<Stored> segments) {
+      return new Totals(
+          idSum + sign * SegmentId.sum(segments.stream().map(Stored::id).toList()),
+          size + sign * segments.size(),
+          weight + sign * segments.stream().mapToLong(Stored::weight).sum());
+    }
 
-  Ledger(StateDatabase database, IndexSettings settings) {
-    this.database = database;
-    this.settings = settings;
+    String holding() {
+      return Digest.text(idSum);
+    }
   }
 
   /**
-   * Records a holding between two rounds of the queue writer, so that each new segment's queue is
-   * complete from the last change written.
+   * A device's stores, locked: the one that registers if it is known, and the others, latest first.
    */
-  Holding.Reply record(
-      StoreKey key,
-      List<SegmentId> keep,
-      List<SegmentDefinition> add,
-      Map<String, PublishedTable> tables) {
-    List<SegmentId> added = add.stream().map(SegmentDefinition::id).toList();
+  private record Device(StoreKey key, @Nullable Store own, List<Store> others) {}
+
+  private final StateDatabase database;
+  private final Stock stock;
+  private final IndexSettings settings;
+
+  Ledger(StateDatabase database, Stock stock, IndexSettings settings) {
+    this.database = database;
+    this.stock = stock;
+    this.settings = settings;
+  }
+
+  static void requireFew(int segments) {
+    if (segments > Limits.SEGMENTS) {
+      throw ErrorCode.LIMIT.because("a store may hold " + Limits.SEGMENTS + " segments at most");
+    }
+  }
+
+  /** Records that a store holds these segments and no others. */
+  Holding.Reply replace(StoreKey key, List<SegmentId> keep, Additions additions) {
     return database.transact(
         sql -> {
-          sql.execute(LOCK, key.device().text());
-          for (Map.Entry<String, PublishedTable> table : tables.entrySet()) {
-            if (!table.getValue().equals(Definitions.stored(sql, table.getKey()))) {
-              throw Definitions.outdated(table.getKey());
-            }
-          }
-          List<Store> others = storesOf(sql, key);
-          long own =
-              others.stream()
-                  .filter(store -> store.name.equals(key.store()))
-                  .mapToLong(Store::id)
-                  .findAny()
-                  .orElse(0);
-          others.removeIf(store -> store.id == own);
-          Map<SegmentId, Stored> held = find(sql, added, own, keep);
-          held.putAll(create(sql, added, add, held.keySet()));
-          long weight = held.values().stream().mapToLong(Stored::weight).sum();
-          makeRoom(sql, weight, others);
-          return new Holding.Reply(
-              added.stream()
-                  .map(id -> new Holding.Registered(id, Objects.requireNonNull(held.get(id)).floor))
-                  .toList(),
-              keep.stream().filter(id -> !held.containsKey(id)).toList(),
-              save(sql, key, held, weight));
+          Device device = lock(sql, key);
+          List<Stored> added = stock.obtain(sql, additions);
+          Set<SegmentId> before =
+              device.own == null
+                  ? Set.of()
+                  : ids(sql, "SELECT segment FROM hold WHERE store = ?", device.own.id);
+          Map<SegmentId, Stored> held =
+              Stock.find(sql, keep.stream().filter(before::contains).toList());
+          added.forEach(each -> held.put(each.id(), each));
+          Totals totals = Totals.NONE.plus(1, held.values());
+          save(sql, device, totals, without(before, held.keySet()), held.values());
+          return reply(added, without(keep, held.keySet()), totals);
         });
   }
 
-  /** A device's stores, the one used last first. */
-  private static List<Store> storesOf(Sql sql, StoreKey key) throws SQLException {
-    return sql.list(
-        "SELECT id, name, weight FROM store WHERE device = ? ORDER BY seen_at DESC",
-        row -> new Store(row.getLong(1), row.getString(2), row.getLong(3)),
-        key.device().text());
+  /** Records a change to the holding that has this digest. */
+  Holding.Reply amend(StoreKey key, String holding, List<SegmentId> drop, Additions additions) {
+    return database.transact(
+        sql -> {
+          Device device = lock(sql, key);
+          Store own = device.own;
+          if (own == null || !own.holding.equals(holding)) {
+            throw unknownHolding();
+          }
+          List<Stored> added = stock.obtain(sql, additions);
+          Map<SegmentId, Stored> joining = new HashMap<>();
+          added.forEach(each -> joining.put(each.id(), each));
+          Set<SegmentId> named = new HashSet<>(drop);
+          named.addAll(joining.keySet());
+          Set<SegmentId> before =
+              ids(
+                  sql,
+                  "SELECT segment FROM hold WHERE store = ? AND segment = ANY (?)",
+                  own.id,
+                  Sql.texts(named, SegmentId::text));
+          Map<SegmentId, Stored> leaving = Stock.find(sql, before);
+          Totals totals =
+              new Totals(Long.parseUnsignedLong(own.holding, 16), own.size, own.weight)
+                  .plus(-1, leaving.values())
+                  .plus(1, joining.values());
+          // A segment that is gone took its weight along, and a store may be removed at any time.
+          if (leaving.size() < before.size()
+              || save(sql, device, totals, without(before, joining.keySet()), joining.values())
+                  != own.id) {
+            throw unknownHolding();
+          }
+          return reply(added, List.of(), totals);
+        });
   }
 
-  /** Those of the added segments that exist, and those of the kept ones that the store holds. */
-  private static Map<SegmentId, Stored> find(
-      Sql sql, Collection<SegmentId> added, long store, List<SegmentId> kept) throws SQLException {
-    Map<SegmentId, Stored> found = new HashMap<>();
-    sql.list(
-            FIND,
+  private static Device lock(Sql sql, StoreKey key) throws SQLException {
+    sql.execute(LOCK, key.device().text());
+    List<Store> stores =
+        sql.list(
+            "SELECT id, name, holding, size, weight FROM store WHERE device = ? ORDER BY seen_at DESC",
             row ->
-                new Stored(
-                    new SegmentId(row.getString(1)),
+                new Store(
+                    row.getLong(1),
                     row.getString(2),
-                    row.getLong(3),
-                    Sql.position(row, "floor")),
-            texts(added, SegmentId::text),
-            store,
-            texts(kept, SegmentId::text))
-        .forEach(segment -> found.put(segment.id, segment));
-    return found;
+                    row.getString(3),
+                    row.getInt(4),
+                    row.getLong(5)),
+            key.device().text());
+    return new Device(
+        key,
+        stores.stream().filter(store -> store.name.equals(key.store())).findAny().orElse(null),
+        stores.stream().filter(store -> !store.name.equals(key.store())).toList());
   }
 
-  /** Makes the segments that do not exist yet, and gives them. */
-  private Map<SegmentId, Stored> create(
-      Sql sql, List<SegmentId> ids, List<SegmentDefinition> definitions, Set<SegmentId> existing)
+  /** Gives the id of the store's row. */
+  private long save(
+      Sql sql, Device device, Totals totals, List<SegmentId> dropped, Collection<Stored> added)
       throws SQLException {
-    Map<SegmentId, SegmentDefinition> missing = new HashMap<>();
-    for (int i = 0; i < ids.size(); i++) {
-      if (!existing.contains(ids.get(i))) {
-        missing.put(ids.get(i), definitions.get(i));
-      }
-    }
-    if (missing.isEmpty()) {
-      return Map.of();
-    }
-    long[] weights = missing.values().stream().mapToLong(SegmentDefinition::weight).toArray();
-    long weight = Arrays.stream(weights).sum();
-    requireWithinDeviceLimit(weight);
-    if (weight + sql.number("SELECT weight FROM progress")
-        > settings.segmentMemory().asLongValue()) {
-      throw ErrorCode.LIMIT.because(
-          "the client index has no memory for more segments: raise ROAMCACHE_INDEX_SEGMENT_MEMORY");
-    }
-    sql.execute(
-        CREATE,
-        texts(missing.keySet(), SegmentId::text),
-        texts(missing.values(), definition -> definition.segment().table()),
-        texts(missing.values(), Json::text),
-        weights);
-    return find(sql, missing.keySet(), 0, List.of());
+    requireFew(totals.size);
+    stock.requireWithinDeviceLimit(totals.weight);
+    makeRoom(sql, totals.weight, device.others);
+    return sql.number(
+        SAVE,
+        device.key.device().text(),
+        device.key.store(),
+        totals.holding(),
+        totals.size,
+        totals.weight,
+        LogPosition.START,
+        Sql.texts(dropped, SegmentId::text),
+        Sql.texts(added, each -> each.id().text()),
+        Sql.texts(added, Stored::table));
   }
 
   /**
@@ -171,7 +186,6 @@ final class Ledger {
    * return.
    */
   private void makeRoom(Sql sql, long own, List<Store> others) throws SQLException {
-    requireWithinDeviceLimit(own);
     long weight = own;
     int count = 1;
     for (Store other : others) {
@@ -183,34 +197,24 @@ final class Ledger {
     }
   }
 
-  /** Gives the digest of the holding. */
-  private static String save(Sql sql, StoreKey key, Map<SegmentId, Stored> held, long weight)
+  private static Holding.Reply reply(List<Stored> added, List<SegmentId> lost, Totals totals) {
+    return new Holding.Reply(
+        added.stream().map(each -> new Holding.Registered(each.id(), each.floor())).toList(),
+        lost,
+        totals.holding());
+  }
+
+  private static Failure unknownHolding() {
+    return ErrorCode.CONFLICT.because(
+        "the store's segments are not those that the change was made for: state them all with PUT");
+  }
+
+  private static Set<SegmentId> ids(Sql sql, String query, Object... arguments)
       throws SQLException {
-    String holding = SegmentId.digest(held.keySet());
-    sql.execute(
-        SAVE,
-        key.device().text(),
-        key.store(),
-        holding,
-        weight,
-        LogPosition.START,
-        texts(held.keySet(), SegmentId::text),
-        texts(held.values(), Stored::table));
-    return holding;
+    return new HashSet<>(sql.list(query, row -> new SegmentId(row.getString(1)), arguments));
   }
 
-  private void requireWithinDeviceLimit(long weight) {
-    long limit = settings.deviceSegmentMemory().asLongValue();
-    if (weight > limit) {
-      throw ErrorCode.LIMIT.because(
-          "the segments' predicates would take "
-              + weight
-              + " bytes of memory, and a device may use "
-              + limit);
-    }
-  }
-
-  private static <T> String[] texts(Collection<T> all, Function<T, String> text) {
-    return all.stream().map(text).toArray(String[]::new);
+  private static List<SegmentId> without(Collection<SegmentId> ids, Set<SegmentId> unwanted) {
+    return ids.stream().filter(id -> !unwanted.contains(id)).toList();
   }
 }

@@ -4,11 +4,10 @@ import dev.roamcache.index.queue.Queues;
 import dev.roamcache.index.segment.SegmentDefinition;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.model.change.LogPosition;
-import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.sql.Access;
+import dev.roamcache.model.wire.Amendment;
 import dev.roamcache.model.wire.Holding;
-import dev.roamcache.model.wire.Limits;
 import dev.roamcache.model.wire.Segment;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
@@ -39,14 +38,33 @@ public final class Registrar {
    */
   public Holding.Reply register(Caller caller, Holding holding, LogPosition lastFloor) {
     StoreKey key = StoreKey.of(caller, holding.store());
-    if (holding.keep().size() + holding.add().size() > Limits.SEGMENTS) {
-      throw ErrorCode.LIMIT.because("a store may hold " + Limits.SEGMENTS + " segments at most");
-    }
+    Ledger.requireFew(holding.keep().size() + holding.add().size());
+    Holding.Reply reply =
+        ledger.replace(key, holding.keep(), checked(caller, holding.add(), lastFloor));
+    stores.doubt(key);
+    return reply;
+  }
+
+  /** Changes what a store holds, at a cost that does not grow with the segments that stay. */
+  public Holding.Reply amend(Caller caller, Amendment amendment, LogPosition lastFloor) {
+    StoreKey key = StoreKey.of(caller, amendment.store());
+    Ledger.requireFew(Math.max(amendment.drop().size(), amendment.add().size()));
+    Holding.Reply reply =
+        ledger.amend(
+            key,
+            amendment.holding(),
+            amendment.drop(),
+            checked(caller, amendment.add(), lastFloor));
+    stores.doubt(key);
+    return reply;
+  }
+
+  private Additions checked(Caller caller, List<Segment> segments, LogPosition lastFloor) {
     queues.await(lastFloor);
     Map<String, PublishedTable> tables = new HashMap<>();
     Map<String, Access> views = new HashMap<>();
     List<SegmentDefinition> added = new ArrayList<>();
-    for (Segment segment : holding.add()) {
+    for (Segment segment : segments) {
       PublishedTable table =
           tables.computeIfAbsent(
               segment.table(), id -> definitions.giving(id, segment.view(), caller));
@@ -56,8 +74,6 @@ public final class Registrar {
       }
       added.add(SegmentDefinition.checked(segment, table, access));
     }
-    Holding.Reply reply = ledger.record(key, holding.keep(), added, tables);
-    stores.forget(key);
-    return reply;
+    return new Additions(added, tables);
   }
 }

@@ -4,36 +4,102 @@ import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.log.RepairNeeded;
 import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.kit.access.Caller;
+import dev.roamcache.model.matching.Difference;
+import dev.roamcache.model.value.Digest;
 import dev.roamcache.model.wire.SegmentId;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What a store has registered, as a replica keeps it in memory. */
+/**
+ * What a store has registered, as a replica keeps it in memory. Each is made from the one before,
+ * and shares with it all that did not change.
+ */
 public final class Registration {
   /**
    * One registered segment.
    *
+   * @param turn rises with each segment that the store registers, anew or again
+   * @param hash of the id
    * @param segment null if it is gone, for the floor's cause
    */
-  record Held(SegmentId id, String table, @Nullable CompiledSegment segment, Floor floor) {}
+  record Held(
+      SegmentId id,
+      long hash,
+      long turn,
+      String table,
+      @Nullable CompiledSegment segment,
+      Floor floor) {}
 
-  /** The last answer for a request that skips and loads nothing, as nearly all do. */
-  private record Usual(String token, Interest interest) {}
+  /** The last answer, and the segments that it was for. */
+  private record Answer(String token, List<Held> held, Interest interest) {}
 
-  private final String holding;
   private final List<Held> held;
-  private volatile @Nullable Usual usual;
+  private final String holding;
+  private final long turn;
+  private volatile @Nullable Answer last;
+  private volatile boolean doubted;
 
-  Registration(String holding, List<Held> held) {
-    this.holding = holding;
+  private Registration(List<Held> held, @Nullable Answer last) {
+    long sum = 0;
+    long latest = 0;
+    for (Held one : held) {
+      sum += one.hash;
+      latest = Math.max(latest, one.turn);
+    }
     this.held = held;
+    this.holding = Digest.text(sum);
+    this.turn = latest;
+    this.last = last;
   }
 
+  static Registration empty() {
+    return new Registration(List.of(), null);
+  }
+
+  /** With segments that were registered later, each in place of any with its id. */
+  Registration with(List<Held> later) {
+    Set<SegmentId> ids = later.stream().map(Held::id).collect(Collectors.toSet());
+    List<Held> replaced =
+        ids.isEmpty() ? List.of() : held.stream().filter(one -> ids.contains(one.id)).toList();
+    return new Registration(new Difference<>(replaced, later).applyTo(held), last);
+  }
+
+  Registration only(Set<SegmentId> ids) {
+    return new Registration(held.stream().filter(one -> ids.contains(one.id)).toList(), last);
+  }
+
+  /** Whether a segment was read under another definition of its table than one that is here. */
+  boolean isOutdatedBy(Held later) {
+    for (Held one : held) {
+      if (one.table.equals(later.table)) {
+        return one.segment == null
+            || later.segment == null
+            || one.segment.published() != later.segment.published();
+      }
+    }
+    return false;
+  }
+
+  /** The digest of the segments' ids. */
   public String holding() {
     return holding;
+  }
+
+  /** The turn of the segment that was registered last. */
+  long turn() {
+    return turn;
+  }
+
+  /** The store may have registered something else since. */
+  void doubt() {
+    doubted = true;
+  }
+
+  boolean isDoubted() {
+    return doubted;
   }
 
   boolean holds(String table) {
@@ -50,39 +116,43 @@ public final class Registration {
    * @throws RepairNeeded if a segment is gone, or the caller's token no longer gives its view
    */
   public Interest interest(Caller caller, List<SegmentId> skip, List<SegmentId> loading) {
-    if (!skip.isEmpty() || !loading.isEmpty()) {
-      return select(caller, new HashSet<>(skip), new HashSet<>(loading));
+    Set<SegmentId> skipped = new HashSet<>(skip);
+    List<Held> wanted =
+        skip.isEmpty() ? held : held.stream().filter(one -> !skipped.contains(one.id)).toList();
+    Answer answer = last;
+    if (answer == null || !answer.token.equals(caller.token())) {
+      answer = new Answer(caller.token(), List.of(), Interest.NONE);
     }
-    Usual last = usual;
-    if (last == null || !last.token.equals(caller.token())) {
-      last = new Usual(caller.token(), select(caller, Set.of(), Set.of()));
-      usual = last;
+    if (answer.held != wanted) {
+      answer = new Answer(answer.token, wanted, follow(answer, wanted, caller));
+      last = answer;
     }
-    return last.interest;
+    return loading.isEmpty() ? answer.interest : answer.interest.loading(new HashSet<>(loading));
   }
 
-  private Interest select(Caller caller, Set<SegmentId> skip, Set<SegmentId> loading) {
-    List<CompiledSegment> segments = new ArrayList<>();
+  private static Interest follow(Answer earlier, List<Held> wanted, Caller caller) {
+    Difference<CompiledSegment> change =
+        Difference.between(earlier.held, wanted).map(Registration::segmentOf);
     Set<String> checked = new HashSet<>();
-    Floor floor = Floor.NONE;
-    for (Held one : held) {
-      if (skip.contains(one.id)) {
-        continue;
-      }
-      CompiledSegment segment = one.segment;
-      if (segment == null) {
-        throw new RepairNeeded(one.floor.cause());
-      }
-      if (checked.add(segment.view() + one.table)
+    for (CompiledSegment segment : change.added()) {
+      String table = segment.table().id();
+      if (checked.add(segment.view() + table)
           && !Views.gives(segment.published(), caller, segment.view())) {
         throw new RepairNeeded(
-            "the token gives other access to table "
-                + one.table
-                + " than its segments were made for");
+            "the token gives other access to table " + table + " than its segments were made for");
       }
-      segments.add(segment);
+    }
+    Floor floor = Floor.NONE;
+    for (Held one : wanted) {
       floor = floor.max(one.floor);
     }
-    return Interest.of(segments, loading, floor);
+    return earlier.interest.changed(change, floor);
+  }
+
+  private static CompiledSegment segmentOf(Held one) {
+    if (one.segment == null) {
+      throw new RepairNeeded(one.floor.cause());
+    }
+    return one.segment;
   }
 }

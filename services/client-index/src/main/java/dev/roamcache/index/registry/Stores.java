@@ -8,6 +8,7 @@ import dev.roamcache.index.segment.Segments;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.value.Digest;
 import dev.roamcache.model.wire.SegmentId;
 import jakarta.inject.Singleton;
 import java.sql.SQLException;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -31,12 +33,19 @@ public final class Stores {
 
   private static final String LOAD =
       """
-      SELECT holding, position, hold.segment AS id, hold.table_id, floor, cause,
+      SELECT holding, hold.segment AS id, hold.table_id, turn, floor, cause,
              segment.definition, published.definition AS published
-      FROM store LEFT JOIN hold ON hold.store = store.id
+      FROM store LEFT JOIN hold ON hold.store = store.id AND turn > ?
       LEFT JOIN segment ON segment.id = hold.segment
       LEFT JOIN published ON published.table_id = segment.table_id
       WHERE device = ? AND name = ?""";
+
+  private static final String IDS =
+      """
+      SELECT segment FROM store JOIN hold ON hold.store = store.id WHERE device = ? AND name = ?""";
+
+  /** A store's digest, and the segments that it registered after some turn. */
+  private record News(String holding, List<Registration.Held> held) {}
 
   private final StateDatabase database;
   private final Segments segments;
@@ -57,11 +66,11 @@ public final class Stores {
   /** The registration, if it is in memory and has this digest. Never blocks. */
   public @Nullable Registration recall(StoreKey key, String holding) {
     Registration known = cached.getIfPresent(key);
-    return known != null && known.holding().equals(holding) ? known : null;
+    return known != null && !known.isDoubted() && known.holding().equals(holding) ? known : null;
   }
 
   /**
-   * Reads a registration from the database.
+   * Reads from the database what this replica does not yet know of a registration.
    *
    * @param position the store's, to explain why a segment is gone
    * @return null if the store is unknown
@@ -75,7 +84,7 @@ public final class Stores {
                 key,
                 (any, old) ->
                     database
-                        .call(sql -> Optional.ofNullable(read(sql, key, position)))
+                        .call(sql -> Optional.ofNullable(read(sql, key, position, old)))
                         .orElse(null));
     // A sweep cannot see an entry that is still being read.
     if (sweeps.get() != sweep) {
@@ -84,13 +93,35 @@ public final class Stores {
     return loaded;
   }
 
+  /** The store may have registered something else. Waits for a read that is under way. */
+  public void doubt(StoreKey key) {
+    cached
+        .asMap()
+        .compute(
+            key,
+            (any, known) -> {
+              if (known != null) {
+                known.doubt();
+              }
+              return known;
+            });
+  }
+
   public void forget(StoreKey key) {
     cached.invalidate(key);
   }
 
   public void forgetHolders(String table) {
     sweeps.incrementAndGet();
-    cached.asMap().values().removeIf(registration -> registration.holds(table));
+    // Key by key, so that one which is being made from an outdated one goes too.
+    cached
+        .asMap()
+        .forEach(
+            (key, known) -> {
+              if (known.holds(table)) {
+                cached.invalidate(key);
+              }
+            });
   }
 
   public void forgetAll() {
@@ -98,7 +129,33 @@ public final class Stores {
     cached.invalidateAll();
   }
 
-  private @Nullable Registration read(Sql sql, StoreKey key, LogPosition position)
+  private @Nullable Registration read(
+      Sql sql, StoreKey key, LogPosition position, @Nullable Registration known)
+      throws SQLException {
+    News news = news(sql, key, position, known == null ? 0 : known.turn());
+    if (news == null) {
+      return null;
+    }
+    if (known == null) {
+      return Registration.empty().with(news.held);
+    }
+    Registration next = known.with(news.held);
+    if (!next.holding().equals(news.holding)) {
+      next =
+          next.only(
+              Set.copyOf(
+                  sql.list(
+                      IDS,
+                      row -> new SegmentId(row.getString(1)),
+                      key.device().text(),
+                      key.store())));
+    }
+    boolean sound =
+        next.holding().equals(news.holding) && news.held.stream().noneMatch(known::isOutdatedBy);
+    return sound ? next : read(sql, key, position, null);
+  }
+
+  private @Nullable News news(Sql sql, StoreKey key, LogPosition position, long after)
       throws SQLException {
     List<Registration.Held> held = new ArrayList<>();
     Map<String, Floor> gone = new HashMap<>();
@@ -108,23 +165,27 @@ public final class Stores {
             row -> {
               String table = row.getString("table_id");
               if (table != null) {
-                SegmentId id = new SegmentId(row.getString("id"));
-                if (row.getString("floor") != null) {
-                  Floor floor = new Floor(Sql.position(row, "floor"), row.getString("cause"));
-                  held.add(new Registration.Held(id, table, segments.read(row), floor));
-                } else {
-                  if (!gone.containsKey(table)) {
-                    gone.put(table, new Floor(position, Queues.whyGone(sql, table, position)));
-                  }
-                  held.add(
-                      new Registration.Held(
-                          id, table, null, Objects.requireNonNull(gone.get(table))));
+                boolean exists = row.getString("floor") != null;
+                if (!exists && !gone.containsKey(table)) {
+                  gone.put(table, new Floor(position, Queues.whyGone(sql, table, position)));
                 }
+                String id = row.getString("id");
+                held.add(
+                    new Registration.Held(
+                        new SegmentId(id),
+                        Digest.of(id),
+                        row.getLong("turn"),
+                        table,
+                        exists ? segments.read(row) : null,
+                        exists
+                            ? new Floor(Sql.position(row, "floor"), row.getString("cause"))
+                            : Objects.requireNonNull(gone.get(table))));
               }
               return row.getString("holding");
             },
+            after,
             key.device().text(),
             key.store());
-    return holdings.isEmpty() ? null : new Registration(holdings.get(0), List.copyOf(held));
+    return holdings.isEmpty() ? null : new News(holdings.get(0), held);
   }
 }

@@ -6,8 +6,10 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Statements on one connection to the state database. */
@@ -19,6 +21,11 @@ public record Sql(Connection connection) {
   public static String text(LogPosition position) {
     HexFormat hex = HexFormat.of();
     return hex.toHexDigits(position.epoch()) + "/" + hex.toHexDigits(position.lsn());
+  }
+
+  /** An array parameter. */
+  public static <T> String[] texts(Collection<T> all, Function<T, String> text) {
+    return all.stream().map(text).toArray(String[]::new);
   }
 
   public static LogPosition position(ResultSet row, String column) throws SQLException {

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.roamcache.index.log.Address;
 import dev.roamcache.index.log.Batch;
 import dev.roamcache.index.log.Entry;
-import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.log.Sequencer;
 import dev.roamcache.index.log.Tail;
 import dev.roamcache.index.registry.Interest;
@@ -39,32 +38,52 @@ class DeliveryPropertyTest {
   private int mismatches;
   private int resumes;
 
+  /** A history, and a device that holds its share of the first state. */
+  private static final class Trial {
+    final int seed;
+    final Random random;
+    final History history;
+    final Tail tail;
+    final ModelDevice device;
+    final Interest interest;
+
+    Trial(int seed) {
+      this.seed = seed;
+      random = new Random(seed);
+      history = new History(random, TRANSACTIONS);
+      tail = tailOf(history);
+      device = new ModelDevice(random);
+      interest = Interest.of(device.segments);
+      device.rows = device.shareOf(history.states.get(0));
+    }
+
+    void assertDeviceIsAt(LogPosition position) {
+      assertThat(device.rows)
+          .as("seed %d at %s", seed, position)
+          .isEqualTo(device.shareOf(history.states.get((int) position.lsn())));
+    }
+  }
+
   @Test
   void aDeviceEqualsTheMasterAtEveryPositionThatItIsGiven() {
     for (int seed = 0; seed < SEEDS; seed++) {
-      Random random = new Random(seed);
-      History history = new History(random, TRANSACTIONS);
-      Tail tail = tailOf(history);
-      ModelDevice device = new ModelDevice(random);
-      Interest interest = Interest.of(device.segments, Set.of(), Floor.NONE);
-      device.rows = device.shareOf(history.states.get(0));
+      Trial trial = new Trial(seed);
 
       for (LogPosition position = at(0); position.lsn() < TRANSACTIONS; ) {
-        LogPosition head = at(Math.min(TRANSACTIONS, position.lsn() + 1 + random.nextInt(3)));
+        LogPosition head = at(Math.min(TRANSACTIONS, position.lsn() + 1 + trial.random.nextInt(3)));
         List<Update> updates = new ArrayList<>();
-        LogPosition reached = read(tail, interest, false, position, head, random, updates);
-        if (device.apply(updates)) {
+        LogPosition reached =
+            read(trial.tail, trial.interest, false, position, head, trial.random, updates);
+        if (trial.device.apply(updates)) {
           replays += (int) updates.stream().filter(Update.Replay.class::isInstance).count();
         } else {
           mismatches++;
           updates.clear();
-          reached = read(tail, interest, true, position, head, random, updates);
-          assertThat(device.apply(updates)).isTrue();
+          reached = read(trial.tail, trial.interest, true, position, head, trial.random, updates);
+          assertThat(trial.device.apply(updates)).isTrue();
         }
         position = reached;
-        assertThat(device.rows)
-            .as("seed %d at %s", seed, position)
-            .isEqualTo(device.shareOf(history.states.get((int) position.lsn())));
+        trial.assertDeviceIsAt(position);
       }
     }
     assertThat(resumes).isGreaterThan(SEEDS);
@@ -77,7 +96,7 @@ class DeliveryPropertyTest {
     for (int seed = 0; seed < SEEDS; seed++) {
       Random random = new Random(seed);
       Tail tail = tailOf(new History(random, 6));
-      Interest interest = Interest.of(new ModelDevice(random).segments, Set.of(), Floor.NONE);
+      Interest interest = Interest.of(new ModelDevice(random).segments);
       for (int lsn = 0; lsn < 6; lsn++) {
         LogPosition head = at(lsn + 1);
         Place from = Place.after(at(lsn));
@@ -124,7 +143,7 @@ class DeliveryPropertyTest {
       device.rows = device.shareOf(snapshot);
       Set<SegmentId> all =
           device.segments.stream().map(CompiledSegment::id).collect(Collectors.toSet());
-      Interest loading = Interest.of(device.segments, all, Floor.NONE);
+      Interest loading = Interest.of(device.segments).loading(all);
 
       List<Update> updates = new ArrayList<>();
       for (LogPosition position = at(0); position.lsn() < end; ) {
@@ -178,33 +197,28 @@ class DeliveryPropertyTest {
   void readingOnlyWhatTouchedAWatchKeepsItsDeviceEqualToTheMaster() {
     int spared = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
-      Random random = new Random(seed);
-      History history = new History(random, TRANSACTIONS);
-      Tail tail = tailOf(history);
-      ModelDevice device = new ModelDevice(random);
-      Interest interest = Interest.of(device.segments, Set.of(), Floor.NONE);
-      device.rows = device.shareOf(history.states.get(0));
+      Trial trial = new Trial(seed);
       Watchers watchers = new Watchers(START);
       Sequencer sequencer = new Sequencer(START, watchers);
       Watchers.Watch watch = null;
       LogPosition position = at(0);
-      for (ChangeRecord record : history.records) {
+      for (ChangeRecord record : trial.history.records) {
         sequencer.accept(record);
         if (watch == null) {
-          watch = random.nextInt(5) == 0 ? watchers.watch(device.segments, () -> {}) : null;
-        } else if (random.nextInt(8) == 0) {
+          watch =
+              trial.random.nextInt(5) == 0 ? watchers.watch(trial.device.segments, () -> {}) : null;
+        } else if (trial.random.nextInt(8) == 0) {
           Quiet quiet = watchers.ahead(watch, Address.after(position));
           long behind = quiet.head().lsn() - position.lsn();
           spared += position.reaches(quiet.from()) && quiet.touches().size() < behind ? 1 : 0;
           Place from = Place.after(position);
-          Scan scan = new Scan(address -> quiet.read(tail, address), from.address(), quiet.head());
-          Page page = new Pager(interest, true, 1L << 40, scan, from).read();
+          Scan scan =
+              new Scan(address -> quiet.read(trial.tail, address), from.address(), quiet.head());
+          Page page = new Pager(trial.interest, true, 1L << 40, scan, from).read();
           position = page.end().address().position();
           assertThat(position).isEqualTo(quiet.head());
-          assertThat(device.apply(page.updates())).isTrue();
-          assertThat(device.rows)
-              .as("seed %d at %s", seed, position)
-              .isEqualTo(device.shareOf(history.states.get((int) position.lsn())));
+          assertThat(trial.device.apply(page.updates())).isTrue();
+          trial.assertDeviceIsAt(position);
         }
       }
     }

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.model.matching.SegmentFilter;
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.Operator;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.predicate.RowFilter;
-import dev.roamcache.model.predicate.Slices;
 import dev.roamcache.model.schema.PublishedTable;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.sql.Binder;
@@ -51,7 +51,7 @@ final class ModelDevice {
             Binder.predicate(
                 SqlParser.condition(History.condition(random)), table, Parameters.NONE);
         Slice slice =
-            Slices.covering(
+            Slice.covering(
                 table,
                 where,
                 Stream.of("a", "b", "c").filter(any -> random.nextInt(4) > 0).toList());
@@ -71,7 +71,7 @@ final class ModelDevice {
   Map<String, Map<String, Row>> shareOf(Map<String, Map<String, Row>> master) {
     Map<String, Map<String, Row>> share = new HashMap<>();
     for (Table table : History.TABLES) {
-      Slices own = new Slices(table, slices.get(table.id()));
+      SegmentSet<Slice> own = SegmentSet.ofSlices(table, slices.get(table.id()));
       RowFilter visible = RowFilter.of(rule, table);
       Map<String, Row> held = new HashMap<>();
       master
@@ -91,7 +91,7 @@ final class ModelDevice {
     for (Update update : updates) {
       assertThat(Json.text(update)).doesNotContain("owner");
       Table table = History.TABLES.get(update.table().equals("t") ? 0 : 1);
-      Slices own = new Slices(table, slices.get(table.id()));
+      SegmentSet<Slice> own = SegmentSet.ofSlices(table, slices.get(table.id()));
       Map<String, Row> held = next.get(table.id());
       if (update instanceof Update.OfRows listed) {
         for (List<String> values : listed.rows()) {
@@ -114,7 +114,7 @@ final class ModelDevice {
   }
 
   private static boolean replay(
-      Update.Replay replay, Table table, Slices own, Map<String, Row> held) {
+      Update.Replay replay, Table table, SegmentSet<Slice> own, Map<String, Row> held) {
     RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
     List<String> keys =
         held.keySet().stream().filter(key -> filter.selects(held.get(key))).toList();

@@ -7,10 +7,10 @@ import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.masterdata.sql.PredicateSql;
 import dev.roamcache.masterdata.sql.WriteSql;
 import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.PredicateCheck;
 import dev.roamcache.model.predicate.Predicates;
-import dev.roamcache.model.predicate.Slices;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
@@ -29,7 +29,7 @@ final class Scan {
   private final Columns columns;
 
   /** Null if every row has all the columns read. */
-  private final @Nullable Slices trimming;
+  private final @Nullable SegmentSet<Slice> trimming;
 
   /** Takes the selected rows one at a time. */
   interface Reader {
@@ -55,7 +55,7 @@ final class Scan {
     this.grant = grant;
     where = Predicates.and(any, grant.rule());
     columns = Columns.of(table.withKey(needed));
-    trimming = uniform ? null : new Slices(table, slices);
+    trimming = uniform ? null : SegmentSet.ofSlices(table, slices);
   }
 
   void unordered(Session session, Reader reader) throws SQLException {

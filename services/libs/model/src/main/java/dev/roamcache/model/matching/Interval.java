@@ -46,6 +46,22 @@ record Interval(@Nullable Ordinal low, boolean withLow, @Nullable Ordinal high, 
     return new Interval(lower.low, lower.withLow, upper.high, upper.withHigh);
   }
 
+  static Interval at(Ordinal value) {
+    return new Interval(value, true, value, true);
+  }
+
+  /** Whether some value lies between the end of this interval and the start of another. */
+  boolean endsShortOf(Interval other) {
+    return high != null
+        && other.low != null
+        && high.compareTo(other.low) < 0
+        && !high.adjoins(other.low);
+  }
+
+  boolean isNear(Interval other) {
+    return !endsShortOf(other) && !other.endsShortOf(this);
+  }
+
   boolean isBounded() {
     return low != null && high != null;
   }

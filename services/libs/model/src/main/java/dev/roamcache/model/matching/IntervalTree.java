@@ -43,6 +43,25 @@ final class IntervalTree<V> {
     search(root, point, action);
   }
 
+  /** Visits the intervals that overlap or adjoin another. */
+  void forEachNear(Interval interval, Consumer<V> action) {
+    search(root, interval, action);
+  }
+
+  private void search(@Nullable Node<V> top, Interval interval, Consumer<V> action) {
+    for (Node<V> node = top;
+        node != null && !node.highest.endsShortOf(interval);
+        node = node.right) {
+      search(node.left, interval, action);
+      if (interval.endsShortOf(node.interval)) {
+        return;
+      }
+      if (!node.interval.endsShortOf(interval)) {
+        action.accept(node.value);
+      }
+    }
+  }
+
   private void search(@Nullable Node<V> top, Ordinal point, Consumer<V> action) {
     long rank = point.rank();
     Node<V> node = top;

@@ -108,6 +108,16 @@ record Route(List<Step> steps, boolean exact) {
     return new Route(List.of(step), true);
   }
 
+  /** A step that tests this column, if there is one. */
+  @Nullable Step on(String column) {
+    for (Step step : steps) {
+      if (step.column().equals(column)) {
+        return step;
+      }
+    }
+    return null;
+  }
+
   private Route then(Route next) {
     if (steps.size() + next.steps.size() > MOST_STEPS) {
       return new Route(steps, false);

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,9 +44,17 @@ public final class SegmentIndex {
     }
   }
 
-  /** Adds to {@code hits} the segments that select a row which has all the table's columns. */
+  /** Adds to {@code hits} the segments that select a row, as {@link SegmentFilter#selects} says. */
   public void match(Row row, Set<SegmentFilter> hits) {
     root.match(row, hits);
+  }
+
+  /**
+   * Adds to {@code hits} every segment that may select a row which follows the route, and those
+   * whose ranges only adjoin the route's.
+   */
+  void near(Route route, Set<SegmentFilter> hits) {
+    root.near(route, hits);
   }
 
   private void remove(Junction junction, List<Route.Step> steps, SegmentFilter segment) {
@@ -83,6 +92,19 @@ public final class SegmentIndex {
       }
       if (forks != null) {
         forks.forEach(fork -> fork.match(row, hits));
+      }
+    }
+
+    void near(Route route, Set<SegmentFilter> hits) {
+      if (certain != null) {
+        hits.add(certain);
+      }
+      if (others != null) {
+        hits.addAll(others.keySet());
+      }
+      if (forks != null) {
+        forks.forEach(
+            fork -> fork.forEachNear(route.on(fork.column.name()), next -> next.near(route, hits)));
       }
     }
 
@@ -143,6 +165,9 @@ public final class SegmentIndex {
 
     void match(Row row, Set<SegmentFilter> hits) {
       String text = row.get(column.name());
+      if (text == null && !row.has(column.name())) {
+        return;
+      }
       Ordinal value = text == null ? null : column.type().ordinal(text);
       Junction equal = values.isEmpty() ? null : values.get(value);
       if (equal != null) {
@@ -151,6 +176,28 @@ public final class SegmentIndex {
       if (value != null) {
         ranges.forEachAround(value, junction -> junction.match(row, hits));
       }
+    }
+
+    /** Follows the edges that a row which takes this step may take; with no step, all. */
+    void forEachNear(Route.@Nullable Step step, Consumer<Junction> action) {
+      if (step instanceof Route.Equal equal) {
+        Junction same = values.get(equal.value());
+        if (same != null) {
+          action.accept(same);
+        }
+        if (equal.value() != null) {
+          ranges.forEachNear(Interval.at(equal.value()), action);
+        }
+        return;
+      }
+      Interval interval = step instanceof Route.Within within ? within.interval() : Interval.ALL;
+      values.forEach(
+          (value, next) -> {
+            if (value == null ? step == null : interval.isNear(Interval.at(value))) {
+              action.accept(next);
+            }
+          });
+      ranges.forEachNear(interval, action);
     }
 
     Junction open(Route.Step step) {

@@ -2,7 +2,6 @@ package dev.roamcache.model.query;
 
 import dev.roamcache.model.expression.Expression;
 import dev.roamcache.model.predicate.Predicate;
-import dev.roamcache.model.predicate.Slices;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.wire.Slice;
 import java.util.List;
@@ -37,7 +36,7 @@ public record Select(
       Table table, Predicate where, List<Expression> on, boolean outer, List<String> columns) {
     /** What must be at hand of the table. */
     public Slice slice() {
-      return Slices.covering(table, where, columns);
+      return Slice.covering(table, where, columns);
     }
   }
 

@@ -1,26 +1,22 @@
 package dev.roamcache.model.trimming;
 
+import dev.roamcache.model.matching.Difference;
 import dev.roamcache.model.matching.SegmentFilter;
-import dev.roamcache.model.matching.SegmentIndex;
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What one device holds of one table. Safe to share between threads. */
+/** What one device holds of one table. Immutable. */
 public final class HeldTable {
-  /** Up to this many segments are quicker to test than to index. */
-  private static final int FEW = 8;
-
   private final Table table;
   private final Predicate rule;
-  private final List<SegmentFilter> segments;
-  private final List<SegmentFilter> loading;
-  private final @Nullable SegmentIndex index;
+  private final SegmentSet<SegmentFilter> segments;
+  private final SegmentSet<SegmentFilter> loading;
 
   /**
    * Describes a device's holding.
@@ -30,23 +26,40 @@ public final class HeldTable {
    */
   public HeldTable(
       Table table, Predicate rule, List<SegmentFilter> segments, List<SegmentFilter> loading) {
+    this(table, rule, set(table, segments), set(table, loading));
+  }
+
+  private HeldTable(
+      Table table,
+      Predicate rule,
+      SegmentSet<SegmentFilter> segments,
+      SegmentSet<SegmentFilter> loading) {
     this.table = table;
     this.rule = rule;
     this.segments = segments;
     this.loading = loading;
-    this.index = segments.size() > FEW ? new SegmentIndex(table) : null;
-    if (index != null) {
-      segments.forEach(index::add);
-    }
+  }
+
+  public HeldTable changed(Difference<SegmentFilter> change) {
+    return new HeldTable(table, rule, segments.changed(change), loading);
+  }
+
+  /** The same holding while the snapshots of these of its segments are not yet settled. */
+  public HeldTable loading(List<SegmentFilter> unsettled) {
+    return new HeldTable(table, rule, segments, set(table, unsettled));
   }
 
   public Table table() {
     return table;
   }
 
+  public int size() {
+    return segments.members().size();
+  }
+
   /** Whether the device's rows may be newer than its position, so that no statement is safe. */
   public boolean isLoading() {
-    return !loading.isEmpty();
+    return !loading.members().isEmpty();
   }
 
   Predicate rule() {
@@ -58,33 +71,16 @@ public final class HeldTable {
     if (row == null) {
       return null;
     }
-    Columns union = null;
-    boolean unsettled = false;
-    for (SegmentFilter segment : index == null ? segments : hits(index, row)) {
-      if (index != null || segment.selects(row)) {
-        union = union == null ? segment.columns() : union(union, segment.columns());
-        unsettled |= loading.contains(segment);
-      }
-    }
-    return union == null ? null : new Image(row, union, unsettled);
+    Columns columns = segments.columnsOf(row);
+    return columns == null ? null : new Image(row, columns, loading.columnsOf(row) != null);
   }
 
   /** Whether any segment has this column. */
   boolean hasColumn(String column) {
-    return segments.stream().anyMatch(segment -> segment.columns().indexOf(column) >= 0);
+    return segments.members().stream().anyMatch(each -> each.columns().indexOf(column) >= 0);
   }
 
-  private static Set<SegmentFilter> hits(SegmentIndex index, Row row) {
-    Set<SegmentFilter> hits = new HashSet<>();
-    index.match(row, hits);
-    return hits;
-  }
-
-  private Columns union(Columns a, Columns b) {
-    if (a == b || a.containsAll(b.names())) {
-      return a;
-    }
-    return Columns.of(
-        table.columnNames().stream().filter(n -> a.indexOf(n) >= 0 || b.indexOf(n) >= 0).toList());
+  private static SegmentSet<SegmentFilter> set(Table table, List<SegmentFilter> filters) {
+    return SegmentSet.of(table, filters, Function.identity());
   }
 }

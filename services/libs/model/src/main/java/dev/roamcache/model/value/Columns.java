@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** An ordered list of column names with fast look-up, shared by the rows that have it. */
@@ -33,6 +34,10 @@ public final class Columns {
 
   public List<String> names() {
     return names;
+  }
+
+  Set<String> set() {
+    return positions.keySet();
   }
 
   /** The position of a column, or -1. */

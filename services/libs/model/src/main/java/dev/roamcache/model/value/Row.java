@@ -74,6 +74,11 @@ public final class Row {
   }
 
   /** This row with only those of its columns that are in {@code kept}. */
+  public Row only(Columns kept) {
+    return kept == columns ? this : only(kept.set());
+  }
+
+  /** As {@link #only(Columns)}. */
   public Row only(Collection<String> kept) {
     if (kept.containsAll(columns.names())) {
       return this;

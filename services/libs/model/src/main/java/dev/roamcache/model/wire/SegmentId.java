@@ -12,7 +12,12 @@ public record SegmentId(@JsonValue String text) {
 
   /** A short stand-in for a set of segments. */
   public static String digest(Collection<SegmentId> ids) {
-    return Digest.text(ids.stream().distinct().mapToLong(id -> Digest.of(id.text)).sum());
+    return Digest.text(sum(ids));
+  }
+
+  /** The {@link #digest} as a number, from which that of a changed set can be worked out. */
+  public static long sum(Collection<SegmentId> ids) {
+    return ids.stream().distinct().mapToLong(id -> Digest.of(id.text)).sum();
   }
 
   @Override

@@ -1,7 +1,18 @@
 package dev.roamcache.model.wire;
 
 import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
+import dev.roamcache.model.schema.Table;
+import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 
 /** Some columns of the rows that a predicate selects. The columns include the key. */
-public record Slice(Predicate where, List<String> columns) {}
+public record Slice(Predicate where, List<String> columns) {
+  /** The slice with these columns, the key, and the columns of the predicate. */
+  public static Slice covering(Table table, Predicate where, Collection<String> columns) {
+    Set<String> all = Predicates.columns(where);
+    all.addAll(columns);
+    return new Slice(where, table.withKey(all));
+  }
+}

@@ -1,6 +1,7 @@
 package dev.roamcache.client.internal.cache;
 
 import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.Containment;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.PredicateCheck;
@@ -20,7 +21,8 @@ import java.util.Map;
  * @param remainder what must be fetched, by rows and by columns; none if the segments cover it
  */
 public record Coverage(List<Held> probe, List<Slice> remainder) {
-  public static Coverage of(Table table, Slice wanted, List<Held> held) {
+  public static Coverage of(Table table, Slice wanted, SegmentSet<Held> segments) {
+    List<Held> held = segments.near(wanted.where());
     for (Held each : held) {
       Segment segment = each.segment();
       if (segment.columns().containsAll(wanted.columns())

@@ -1,17 +1,21 @@
 package dev.roamcache.client.internal.cache;
 
-import dev.roamcache.model.predicate.RowFilter;
-import dev.roamcache.model.predicate.Slices;
+import dev.roamcache.model.matching.Difference;
+import dev.roamcache.model.matching.SegmentFilter;
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
+import dev.roamcache.model.value.Digest;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.wire.SegmentId;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -19,25 +23,43 @@ import org.jspecify.annotations.Nullable;
 public final class Holdings {
   private final Map<String, TableView> views;
   private final List<Held> held;
-  private final Map<String, List<Held>> byTable;
-  private final Map<String, Slices> slices = new ConcurrentHashMap<>();
-  private final Map<SegmentId, RowFilter> filters = new ConcurrentHashMap<>();
-  private final String digest;
+  private final Map<String, SegmentSet<Held>> byTable;
+  private final long idSum;
 
-  public Holdings(Collection<TableView> views, List<Held> held) {
-    this(views.stream().collect(Collectors.toMap(view -> view.table().id(), view -> view)), held);
+  private Holdings(
+      Map<String, TableView> views,
+      List<Held> held,
+      Map<String, SegmentSet<Held>> byTable,
+      long idSum) {
+    this.views = views;
+    this.held = held;
+    this.byTable = byTable;
+    this.idSum = idSum;
   }
 
-  private Holdings(Map<String, TableView> views, List<Held> held) {
-    this.views = views;
-    this.held = List.copyOf(held);
-    byTable = held.stream().collect(Collectors.groupingBy(Held::table));
-    digest = SegmentId.digest(Held.ids(held));
+  /** These tables, with no segments. */
+  public static Holdings of(Collection<TableView> views) {
+    return new Holdings(
+        views.stream().collect(Collectors.toMap(view -> view.table().id(), view -> view)),
+        List.of(),
+        Map.of(),
+        0);
   }
 
   /** The same tables with other segments. */
   public Holdings holding(List<Held> segments) {
-    return new Holdings(views, segments);
+    return changed(Difference.between(held, segments));
+  }
+
+  public Holdings changed(Difference<Held> change) {
+    Map<String, SegmentSet<Held>> tables = new HashMap<>(byTable);
+    change.by(Held::table).forEach((table, own) -> tables.put(table, segments(table).changed(own)));
+    tables.values().removeIf(segments -> segments.members().isEmpty());
+    List<Held> next = change.applyTo(held);
+    Set<SegmentId> touched = Held.ids(change.added());
+    touched.addAll(Held.ids(change.removed()));
+    long sum = idSum - SegmentId.sum(among(held, touched)) + SegmentId.sum(among(next, touched));
+    return new Holdings(views, next, tables, sum);
   }
 
   public Map<String, TableView> views() {
@@ -57,35 +79,74 @@ public final class Holdings {
     return held;
   }
 
-  public List<Held> held(String table) {
-    return byTable.getOrDefault(table, List.of());
+  /** The segments of a known table. */
+  public SegmentSet<Held> segments(String table) {
+    SegmentSet<Held> segments = byTable.get(table);
+    return segments != null ? segments : set(table(table), List.of());
+  }
+
+  public Coverage coverage(Need need) {
+    SegmentSet<Held> segments = byTable.get(need.table().id());
+    return Coverage.of(
+        need.table(), need.slice(), segments != null ? segments : set(need.table(), List.of()));
+  }
+
+  public static SegmentSet<Held> set(Table table, List<Held> segments) {
+    return SegmentSet.of(
+        table,
+        segments,
+        each -> new SegmentFilter(table, each.segment().where(), each.segment().columns()));
   }
 
   public Set<String> heldTables() {
     return byTable.keySet();
   }
 
+  public List<Held> pinnedBy(String owner) {
+    List<Held> pinned = new ArrayList<>();
+    for (Held each : held) {
+      String other = each.owner();
+      // Owners begin alike, and a string remembers its hash.
+      if (other != null && other.hashCode() == owner.hashCode() && other.equals(owner)) {
+        pinned.add(each);
+      }
+    }
+    return pinned;
+  }
+
+  /** Those of these segments that are not held. */
+  public List<SegmentId> lacking(Set<SegmentId> ids) {
+    Set<SegmentId> found = among(held, ids);
+    return ids.stream().filter(id -> !found.contains(id)).toList();
+  }
+
   /** {@link SegmentId#digest} of the segments. */
   public String digest() {
-    return digest;
+    return Digest.text(idSum);
+  }
+
+  /** The digest of the segments together with others, which must be {@link #lacking}. */
+  public String digestWith(Collection<SegmentId> others) {
+    return Digest.text(idSum + SegmentId.sum(others));
   }
 
   @Nullable Held evictableHolder(String table, Row row) {
-    for (Held each : held(table)) {
-      if (each.owner() == null
-          && filters
-              .computeIfAbsent(each.id(), id -> RowFilter.of(each.segment().where(), table(table)))
-              .selects(row)) {
+    for (Held each : segments(table).selecting(row)) {
+      if (each.owner() == null) {
         return each;
       }
     }
     return null;
   }
 
-  public Slices slices(String table) {
-    return slices.computeIfAbsent(
-        table,
-        id ->
-            new Slices(table(id), held(id).stream().map(each -> each.segment().slice()).toList()));
+  private static Set<SegmentId> among(List<Held> segments, Set<SegmentId> ids) {
+    Set<SegmentId> found = new HashSet<>();
+    // From the end, since those asked for are mostly the newest.
+    for (int i = segments.size() - 1; i >= 0 && found.size() < ids.size(); i--) {
+      if (ids.contains(segments.get(i).id())) {
+        found.add(segments.get(i).id());
+      }
+    }
+    return found;
   }
 }

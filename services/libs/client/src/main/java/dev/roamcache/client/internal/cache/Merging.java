@@ -1,5 +1,6 @@
 package dev.roamcache.client.internal.cache;
 
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.Containment;
 import dev.roamcache.model.predicate.Operator;
 import dev.roamcache.model.predicate.Predicate;
@@ -21,9 +22,9 @@ public final class Merging {
    * The slice widened by each evictable segment of the same columns with which it makes a simpler
    * one.
    */
-  public static Slice widened(Table table, Slice wanted, List<Held> held) {
+  public static Slice widened(Table table, Slice wanted, SegmentSet<Held> segments) {
     Predicate where = wanted.where();
-    for (Held each : held) {
+    for (Held each : isPoints(where) ? segments.members() : segments.near(where)) {
       Predicate other = each.segment().where();
       if (each.owner() == null
           && each.segment().columns().equals(wanted.columns())
@@ -38,12 +39,15 @@ public final class Merging {
     return new Slice(where, wanted.columns());
   }
 
-  /** Whether an evictable segment adds nothing to another. */
-  public static boolean absorbed(Table table, Held each, Segment by) {
-    return each.owner() == null
-        && each.table().equals(by.table())
-        && by.columns().containsAll(each.segment().columns())
-        && Containment.implies(each.segment().where(), by.where(), table);
+  /** The evictable segments that add nothing to another. */
+  public static List<Held> absorbed(Table table, Segment by, SegmentSet<Held> segments) {
+    return segments.near(by.where()).stream()
+        .filter(
+            each ->
+                each.owner() == null
+                    && by.columns().containsAll(each.segment().columns())
+                    && Containment.implies(each.segment().where(), by.where(), table))
+        .toList();
   }
 
   private static boolean isPoints(Predicate where) {

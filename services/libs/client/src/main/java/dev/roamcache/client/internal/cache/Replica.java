@@ -2,7 +2,9 @@ package dev.roamcache.client.internal.cache;
 
 import dev.roamcache.client.internal.session.Events;
 import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.client.internal.store.StoredSet;
 import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.matching.Difference;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
 import dev.roamcache.model.wire.Catalog;
@@ -29,11 +31,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Replica {
   private static final String SPACE = "replica";
-
-  private record Segments(List<Held> held) {}
+  private static final Difference<Held> UNCHANGED = Difference.adding(List.of());
 
   private final Store store;
   private final Events events;
+  private final StoredSet<Held> segments;
   private final String id;
   private final List<Runnable> observers = new ArrayList<>();
   private final Map<SegmentId, Long> lastUse = new ConcurrentHashMap<>();
@@ -52,11 +54,9 @@ public final class Replica {
       store.atomically(true, () -> store.save(SPACE, "id", id));
     }
     Catalog catalog = store.load(SPACE, "catalog", Catalog.class);
-    Segments segments = store.load(SPACE, "segments", Segments.class);
+    segments = new StoredSet<>(store, "segment", Held.class);
     holdings =
-        new Holdings(
-            catalog == null ? List.of() : catalog.tables(),
-            segments == null ? List.of() : segments.held());
+        Holdings.of(catalog == null ? List.of() : catalog.tables()).holding(segments.members());
     position =
         Objects.requireNonNullElse(
             store.load(SPACE, "position", LogPosition.class), LogPosition.START);
@@ -141,7 +141,10 @@ public final class Replica {
     synchronized (store) {
       Holdings before = holdings;
       RowChanges rows = new RowChanges(store, before, next, new Changes(events.wanted()));
-      store.atomically(
+      Difference<Held> change =
+          next == before ? UNCHANGED : Difference.between(before.held(), next.held());
+      segments.change(
+          change,
           false,
           () -> {
             work.accept(rows);
@@ -151,9 +154,6 @@ public final class Replica {
             if (next.views() != before.views()) {
               store.save(SPACE, "catalog", new Catalog(List.copyOf(next.views().values())));
             }
-            if (next != before) {
-              store.save(SPACE, "segments", new Segments(next.held()));
-            }
           });
       position = to;
       rowBytes = store.rowBytes();
@@ -162,7 +162,7 @@ public final class Replica {
       }
       if (next != before) {
         holdings = next;
-        lastUse.keySet().retainAll(Held.ids(next.held()));
+        next.lacking(Held.ids(change.removed())).forEach(lastUse::remove);
         observers.forEach(Runnable::run);
       }
       events.changed(rows.changes());

@@ -1,8 +1,8 @@
 package dev.roamcache.client.internal.cache;
 
 import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.RowFilter;
-import dev.roamcache.model.predicate.Slices;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Digest;
@@ -59,13 +59,13 @@ public final class RowChanges {
     Table table = holdings.table(update.table());
     if (update instanceof Update.OfRows listed) {
       Columns columns = Columns.of(listed.columns());
-      Slices slices = holdings.slices(update.table());
+      SegmentSet<Held> segments = holdings.segments(update.table());
       for (List<@Nullable String> values : listed.rows()) {
         Row sent = Row.of(columns, values);
         RowKey key = table.keyOf(sent);
         Row old = store.get(update.table(), key);
         Row merged = old != null && update instanceof Update.Patch ? old.with(sent) : sent;
-        set(table, key, old, update instanceof Update.Remove ? null : slices.trim(merged));
+        set(table, key, old, update instanceof Update.Remove ? null : segments.trim(merged));
       }
     } else if (update instanceof Update.Replay replay) {
       replay(table, replay);
@@ -83,18 +83,18 @@ public final class RowChanges {
    * Drops what the table's segments no longer select, and the rows whose keys are {@code doubted}.
    */
   public void sweep(String id, java.util.function.Predicate<RowKey> doubted) {
-    Slices slices = holdings.slices(id);
+    SegmentSet<Held> segments = holdings.segments(id);
     List<RowKey> keys = new ArrayList<>();
     store.scan(
         id,
         (key, row) -> {
-          if (doubted.test(key) || !row.equals(slices.trim(row))) {
+          if (doubted.test(key) || !row.equals(segments.trim(row))) {
             keys.add(key);
           }
         });
     for (RowKey key : keys) {
       Row row = Objects.requireNonNull(store.get(id, key));
-      set(holdings.table(id), key, row, doubted.test(key) ? null : slices.trim(row));
+      set(holdings.table(id), key, row, doubted.test(key) ? null : segments.trim(row));
     }
   }
 
@@ -118,7 +118,7 @@ public final class RowChanges {
             .equals(replay.keys())) {
       throw new ReplayMismatch();
     }
-    Slices slices = holdings.slices(replay.table());
+    SegmentSet<Held> segments = holdings.segments(replay.table());
     for (RowKey key : keys) {
       Row row = Objects.requireNonNull(store.get(replay.table(), key));
       Row after = null;
@@ -128,7 +128,7 @@ public final class RowChanges {
         if (!row.columns().containsAll(Assignments.sources(held))) {
           throw new ReplayMismatch();
         }
-        after = slices.trim(row.with(Assignments.patch(held, table, row)));
+        after = segments.trim(row.with(Assignments.patch(held, table, row)));
       }
       set(table, key, row, after);
     }

@@ -154,7 +154,7 @@ public final class Hoarder implements Companion, ReadObserver {
   private boolean hasWork() {
     return settings.budget() > 0
         || stocking.tuner().hoards()
-        || stocking.replica().held().stream().anyMatch(each -> Stocking.OWNER.equals(each.owner()));
+        || !stocking.replica().holdings().pinnedBy(Stocking.OWNER).isEmpty();
   }
 
   /** Replaces the one timer. The jitter keeps a fleet that returned together from hoarding so. */

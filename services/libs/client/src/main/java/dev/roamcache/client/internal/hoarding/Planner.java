@@ -9,8 +9,9 @@ import dev.roamcache.client.internal.query.ItemRows;
 import dev.roamcache.model.hoarding.Budget;
 import dev.roamcache.model.hoarding.Plan;
 import dev.roamcache.model.hoarding.ProbabilityGraph;
+import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.RowFilter;
-import dev.roamcache.model.predicate.Slices;
+import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,7 +30,7 @@ final class Planner {
   private final Tuner tuner;
   private final Habits habits;
   private final HoardSettings settings;
-  private final Map<String, Slices> described = new HashMap<>();
+  private final Map<String, SegmentSet<Held>> described = new HashMap<>();
 
   /** The objects that can be fetched and that nothing else pins. */
   private final Map<String, Wanted> candidates = new HashMap<>();
@@ -117,9 +118,14 @@ final class Planner {
     Holdings holdings = replica.holdings();
     long[] bytes = {0};
     for (String table : holdings.heldTables()) {
-      if (!pinnedByOthers(holdings, table).isEmpty()) {
-        Slices slices = describedOf(holdings, table);
-        replica.scan(table, (key, row) -> bytes[0] += row.only(slices.columnsOf(row)).size());
+      SegmentSet<Held> pinned = describedOf(holdings, table);
+      if (!pinned.members().isEmpty()) {
+        replica.scan(
+            table,
+            (key, row) -> {
+              Row kept = pinned.trim(row);
+              bytes[0] += kept == null ? 0 : kept.size();
+            });
       }
     }
     return bytes[0];
@@ -127,14 +133,16 @@ final class Planner {
 
   private boolean isDescribed(Wanted wanted, Holdings holdings) {
     String table = wanted.table().id();
-    List<Held> pinned = pinnedByOthers(holdings, table);
-    if (pinned.isEmpty()) {
+    SegmentSet<Held> pinned = describedOf(holdings, table);
+    if (pinned.members().isEmpty()) {
       return false;
     }
     Row row = wanted.key() == null ? null : replica.get(table, wanted.table().keyOf(wanted.key()));
-    return row == null
-        ? Coverage.of(wanted.table(), wanted.need().slice(), pinned).covered()
-        : describedOf(holdings, table).columnsOf(row).containsAll(wanted.columns());
+    if (row == null) {
+      return Coverage.of(wanted.table(), wanted.need().slice(), pinned).covered();
+    }
+    Columns columns = pinned.columnsOf(row);
+    return columns != null && columns.containsAll(wanted.columns());
   }
 
   /** The row under a wanted key, from a channel's items or else the segments. */
@@ -148,27 +156,19 @@ final class Planner {
   }
 
   private boolean isHeld(Wanted wanted) {
-    String table = wanted.table().id();
     Row row = heldRow(wanted);
     return row == null
-        ? Coverage.of(wanted.table(), wanted.need().slice(), replica.holdings().held(table))
-            .covered()
+        ? replica.holdings().coverage(wanted.need()).covered()
         : row.columns().containsAll(wanted.columns());
   }
 
-  private Slices describedOf(Holdings holdings, String table) {
+  private SegmentSet<Held> describedOf(Holdings holdings, String table) {
     return described.computeIfAbsent(
-        table,
-        id ->
-            new Slices(
-                holdings.table(id),
-                pinnedByOthers(holdings, id).stream()
-                    .map(each -> each.segment().slice())
-                    .toList()));
+        table, id -> Holdings.set(holdings.table(id), pinnedByOthers(holdings, id)));
   }
 
   private static List<Held> pinnedByOthers(Holdings holdings, String table) {
-    return holdings.held(table).stream()
+    return holdings.segments(table).members().stream()
         .filter(each -> each.owner() != null && !each.owner().equals(Stocking.OWNER))
         .toList();
   }

@@ -104,7 +104,7 @@ public record Stocking(
   }
 
   private Selection pin(Selection selection) {
-    List<Held> before = replica.held().stream().filter(each -> OWNER.equals(each.owner())).toList();
+    List<Held> before = replica.holdings().pinnedBy(OWNER);
     Set<Need> aired =
         tuner.hoard(
             selection.items().stream().filter(this::isOnAir).map(Selection.Item::need).toList());

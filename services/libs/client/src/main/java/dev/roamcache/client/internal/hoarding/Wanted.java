@@ -5,12 +5,12 @@ import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.PredicateCheck;
 import dev.roamcache.model.predicate.Predicates;
-import dev.roamcache.model.predicate.Slices;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Slice;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -69,7 +69,7 @@ record Wanted(String name, Need need, @Nullable Row key) {
               : Predicates.keys(table, List.of(key));
       return new Wanted(
           name,
-          new Need(view, Slices.covering(table, PredicateCheck.checked(where, table), columns)),
+          new Need(view, Slice.covering(table, PredicateCheck.checked(where, table), columns)),
           key);
     } catch (Failure | NumberFormatException noLongerFits) {
       return null;

@@ -42,26 +42,29 @@ public final class LocalRows {
    * @param own the writes of the open transaction
    * @param loaded needs known to be held, whether or not containment can show it
    * @param items where to look for the rows that no segment holds
+   * @param partial whether the rows of a need are wanted even if they may not be all
    */
   Reading read(
       Supplier<Bound> binding,
       Effects own,
       Set<Need> loaded,
       @Nullable ItemRows items,
-      QueryResult.Source source) {
+      QueryResult.Source source,
+      boolean partial) {
     synchronized (store) {
       Bound statement = binding.get();
       return new Reading(
           statement,
           statement.needs().stream()
-              .map(need -> find(need, own, loaded.contains(need), items))
+              .map(need -> find(need, own, loaded.contains(need), items, partial))
               .toList(),
           source);
     }
   }
 
-  private Found find(Need need, Effects own, boolean loaded, @Nullable ItemRows items) {
-    Found found = new Search(need, own, null, false).run(loaded);
+  private Found find(
+      Need need, Effects own, boolean loaded, @Nullable ItemRows items, boolean partial) {
+    Found found = new Search(need, own, null, false).run(loaded, partial);
     String table = need.table().id();
     if (items == null || !items.carries(table)) {
       return found;
@@ -69,7 +72,7 @@ public final class LocalRows {
     // A tentative write that rests on an item may have moved its row into a held range.
     boolean lacking = !found.lacking().isEmpty();
     boolean written = !log.writtenKeys(table).isEmpty() || !own.keys(table).isEmpty();
-    return lacking || written ? new Search(need, own, items, lacking).run(loaded) : found;
+    return lacking || written ? new Search(need, own, items, lacking).run(loaded, partial) : found;
   }
 
   private final class Search {
@@ -96,7 +99,7 @@ public final class LocalRows {
       filter = RowFilter.of(need.slice().where(), table);
     }
 
-    Found run(boolean loaded) {
+    Found run(boolean loaded, boolean partial) {
       Map<RowKey, Row> keys = KeyLookup.keys(need.slice().where(), table);
       boolean allPresent = keys != null;
       if (keys != null) {
@@ -108,20 +111,21 @@ public final class LocalRows {
                   ? visit(key.getKey(), store.get(id, key.getKey()))
                   : visitItem(key.getKey(), item);
         }
-      } else {
-        scan();
       }
       List<Need> lacking = new ArrayList<>();
       boolean overlaps = true;
       if (allPresent) {
         rows.stream().findFirst().ifPresent(row -> replica.touch(id, row));
       } else if (!loaded) {
-        Coverage coverage = Coverage.of(table, need.slice(), replica.holdings().held(id));
+        Coverage coverage = replica.holdings().coverage(need);
         coverage.probe().forEach(replica::touch);
         overlaps = coverage.covered() || !coverage.probe().isEmpty();
         if (!coverage.covered()) {
           lacking.add(need);
         }
+      }
+      if (keys == null && (partial || lacking.isEmpty())) {
+        scan();
       }
       if (!narrow.isEmpty()) {
         lacking.add(

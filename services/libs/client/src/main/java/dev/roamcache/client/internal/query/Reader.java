@@ -4,7 +4,6 @@ import dev.roamcache.client.Consistency;
 import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.State;
 import dev.roamcache.client.internal.air.Tuner;
-import dev.roamcache.client.internal.cache.Coverage;
 import dev.roamcache.client.internal.cache.Holdings;
 import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.client.internal.link.Api;
@@ -92,7 +91,8 @@ public final class Reader {
     if (consistency == Consistency.STRICT) {
       throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
     }
-    Reading reading = observed(local.read(binding, own, Set.of(), tuner, QueryResult.Source.CACHE));
+    Reading reading =
+        observed(local.read(binding, own, Set.of(), tuner, QueryResult.Source.CACHE, true));
     if (!reading.complete() && !partial) {
       throw manager.offline(
           ErrorCode.NOT_CACHED,
@@ -115,7 +115,7 @@ public final class Reader {
 
   private @Nullable Reading covered(Supplier<Bound> binding, Effects own) {
     try {
-      Reading reading = local.read(binding, own, Set.of(), tuner, QueryResult.Source.CACHE);
+      Reading reading = local.read(binding, own, Set.of(), tuner, QueryResult.Source.CACHE, false);
       return reading.complete() ? reading : null;
     } catch (Failure e) {
       if (Tables.mayBeOutdated(e)) {
@@ -133,14 +133,14 @@ public final class Reader {
         tuner.deliver(lackingOnAir(statement, own), !current, !fresh, statement.write() != null);
     current |= !aired.needs().isEmpty() && aired.needs().containsAll(statement.needs());
     Holdings boundTo = loader.holdings();
-    if (!current && statement.needs().stream().allMatch(need -> isHeld(need, boundTo))) {
+    if (!current && statement.needs().stream().allMatch(need -> boundTo.coverage(need).covered())) {
       loader.catchUp();
       current = true;
     }
     Set<Need> loaded = new HashSet<>();
     QueryResult.Source source = aired.source();
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Reading reading = local.read(() -> statement, own, loaded, aired.rows(), source);
+      Reading reading = local.read(() -> statement, own, loaded, aired.rows(), source, false);
       List<Need> lacking = reading.lacking();
       if (lacking.isEmpty() && current) {
         return reading;
@@ -168,11 +168,9 @@ public final class Reader {
   /** What a statement needs of tables on a channel, and no segment holds. */
   private List<Need> lackingOnAir(Bound statement, Effects own) {
     return statement.needs().stream().anyMatch(need -> tuner.carries(need.table().id()))
-        ? local.read(() -> statement, own, Set.of(), null, QueryResult.Source.CACHE).lacking()
+        ? local
+            .read(() -> statement, own, Set.of(), null, QueryResult.Source.CACHE, false)
+            .lacking()
         : List.of();
-  }
-
-  private static boolean isHeld(Need need, Holdings holdings) {
-    return Coverage.of(need.table(), need.slice(), holdings.held(need.table().id())).covered();
   }
 }

@@ -11,7 +11,6 @@ import dev.roamcache.client.internal.sync.Repair;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.Predicate;
-import dev.roamcache.model.predicate.Slices;
 import dev.roamcache.model.query.Select;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
@@ -20,6 +19,7 @@ import dev.roamcache.model.sql.Parameters;
 import dev.roamcache.model.sql.Parsed;
 import dev.roamcache.model.sql.Syntax;
 import dev.roamcache.model.sql.TableName;
+import dev.roamcache.model.wire.Slice;
 import dev.roamcache.model.wire.Urls;
 import dev.roamcache.model.write.Assignments;
 import dev.roamcache.model.write.Operation;
@@ -163,6 +163,6 @@ public final class Tables {
   }
 
   private static Need need(TableView view, Predicate where, Collection<String> columns) {
-    return new Need(view, Slices.covering(view.table(), where, columns));
+    return new Need(view, Slice.covering(view.table(), where, columns));
   }
 }

@@ -18,6 +18,7 @@ import dev.roamcache.client.internal.store.MemoryStore;
 import dev.roamcache.client.internal.store.SqliteStore;
 import dev.roamcache.client.internal.store.Store;
 import dev.roamcache.client.internal.sync.Description;
+import dev.roamcache.client.internal.sync.Enrolment;
 import dev.roamcache.client.internal.sync.Eviction;
 import dev.roamcache.client.internal.sync.LiveUpdates;
 import dev.roamcache.client.internal.sync.Loader;
@@ -67,8 +68,9 @@ public record Device(
     AbortedLog aborted = new AbortedLog(store);
     OfflineLog log = new OfflineLog(store, replica, aborted, events);
     UpdateQueue queue = new UpdateQueue(api, replica);
-    Loader loader = new Loader(api, replica, queue);
-    Repair repair = new Repair(api, replica, queue, loader, events);
+    Enrolment enrolment = new Enrolment(api, replica);
+    Loader loader = new Loader(api, replica, queue, enrolment);
+    Repair repair = new Repair(api, replica, queue, loader, enrolment, events);
     Integrator integrator = new Integrator(api, replica, log, aborted, queue, events);
     CacheManager manager =
         new CacheManager(store, api, integrator, repair, events, settings.executor());

@@ -38,6 +38,7 @@ public final class SqliteStore implements Store {
     try {
       reload();
       verify();
+      upgrade();
     } catch (Failure e) {
       file.close();
       throw e;
@@ -62,6 +63,18 @@ public final class SqliteStore implements Store {
     file.query(
         "SELECT body, space, name FROM document",
         row -> Seal.open(row.getBytes(1), Seal.address(row.getString(2), row.getString(3))));
+  }
+
+  private void upgrade() {
+    long format = file.number("PRAGMA user_version");
+    if (format < SqliteFile.FORMAT) {
+      atomically(
+          true,
+          () -> {
+            FormatUpgrade.from(format, this);
+            file.run("PRAGMA user_version = " + SqliteFile.FORMAT);
+          });
+    }
   }
 
   private void reload() {

@@ -11,18 +11,21 @@ import dev.roamcache.client.internal.session.CacheManager;
 import dev.roamcache.client.internal.session.Companion;
 import dev.roamcache.client.internal.session.Events;
 import dev.roamcache.client.internal.store.Store;
+import dev.roamcache.client.internal.store.StoredSet;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.matching.Difference;
+import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Input;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +33,7 @@ import org.jspecify.annotations.Nullable;
  * same way, while they last.
  */
 public final class Description implements Companion {
-  private static final String SPACE = "session";
-  private static final String NAME = "description";
+
   private static final String SUBSET = "cache:";
   private static final String LIVE = "live:";
 
@@ -48,6 +50,15 @@ public final class Description implements Companion {
   /** SQL by the name under which it pins segments. */
   private final Map<String, String> wanted = Collections.synchronizedMap(new LinkedHashMap<>());
 
+  private final StoredSet<String> stored;
+
+  /**
+   * Owners whose segments are known to be held. Only a repair, which renews the catalog, can take
+   * them.
+   */
+  private final Set<String> loaded = new HashSet<>();
+
+  private @Nullable Map<String, TableView> loadedUnder;
   private @Nullable Holdings settledFor;
 
   public Description(
@@ -63,10 +74,8 @@ public final class Description implements Companion {
     this.loader = loader;
     this.manager = manager;
     this.events = events;
-    for (String sql :
-        Objects.requireNonNullElse(store.load(SPACE, NAME, String[].class), new String[0])) {
-      wanted.put(SUBSET + sql, sql);
-    }
+    stored = new StoredSet<>(store, "subset", String.class);
+    stored.members().forEach(sql -> wanted.put(SUBSET + sql, sql));
   }
 
   public List<String> subsets() {
@@ -83,20 +92,21 @@ public final class Description implements Companion {
     return manager.withTurn(
         () -> {
           hold(SUBSET + sql, sql);
-          save();
-          return owned(SUBSET + sql).findAny().isPresent();
+          save(Difference.adding(List.of(sql)));
+          return !owned(SUBSET + sql).isEmpty();
         });
   }
 
   public void remove(String sql) {
     manager.withTurn(
         () -> {
-          if (wanted.remove(SUBSET + sql) == null) {
+          if (!wanted.containsKey(SUBSET + sql)) {
             throw ErrorCode.NOT_FOUND.because(
                 "the cache description has no entry " + Input.quoted(sql));
           }
-          save();
-          loader.drop(owned(SUBSET + sql).toList());
+          save(Difference.removing(List.of(sql)));
+          forget(SUBSET + sql);
+          loader.drop(owned(SUBSET + sql));
           manager.quietly(loader::announce);
           return true;
         });
@@ -116,7 +126,7 @@ public final class Description implements Companion {
   public void unwatch(Watch watch) {
     manager.withTurn(
         () -> {
-          wanted.remove(watch.owner());
+          forget(watch.owner());
           releaseOrphans();
           return true;
         });
@@ -129,22 +139,38 @@ public final class Description implements Companion {
       return;
     }
     releaseOrphans();
+    if (loadedUnder != replica.holdings().views()) {
+      loaded.clear();
+      loadedUnder = replica.holdings().views();
+    }
     new LinkedHashMap<>(wanted)
         .forEach(
             (owner, sql) -> {
-              try {
-                if (owned(owner).findAny().isEmpty()
-                    || owned(owner).count() < needs(sql).stream().distinct().count()) {
-                  load(owner, sql);
-                }
-              } catch (Failure e) {
-                if (Api.isLinkFailure(e) || Repair.isCalledFor(e)) {
-                  throw e;
-                }
-                events.problem(e.code().because("cannot cache " + sql + ": " + e.getMessage(), e));
+              if (!loaded.contains(owner)) {
+                complete(owner, sql);
               }
             });
     settledFor = replica.holdings();
+  }
+
+  private void complete(String owner, String sql) {
+    try {
+      List<Held> owned = owned(owner);
+      if (owned.isEmpty() || owned.size() < needs(sql).stream().distinct().count()) {
+        load(owner, sql);
+      }
+      loaded.add(owner);
+    } catch (Failure e) {
+      if (Api.isLinkFailure(e) || Repair.isCalledFor(e)) {
+        throw e;
+      }
+      events.problem(e.code().because("cannot cache " + sql + ": " + e.getMessage(), e));
+    }
+  }
+
+  private void forget(String owner) {
+    wanted.remove(owner);
+    loaded.remove(owner);
   }
 
   private List<Need> hold(String owner, String sql) {
@@ -164,7 +190,7 @@ public final class Description implements Companion {
 
   private List<Need> load(String owner, String sql) {
     List<Need> needs = tables.withCurrentCatalog(() -> needs(sql));
-    if (owned(owner)
+    if (owned(owner).stream()
         .map(Held::segment)
         .collect(Collectors.toSet())
         .equals(needs.stream().map(Need::segment).collect(Collectors.toSet()))) {
@@ -181,13 +207,15 @@ public final class Description implements Companion {
 
   /** What an ended live query held becomes an ordinary query result. */
   private void releaseOrphans() {
-    List<Held> released =
-        replica.held().stream()
-            .map(each -> isOrphan(each.owner()) ? new Held(each.id(), each.segment(), null) : each)
-            .distinct()
-            .toList();
-    if (!released.equals(replica.held())) {
-      replica.change(replica.holdings().holding(released), replica.position(), rows -> {});
+    List<Held> orphans = replica.held().stream().filter(each -> isOrphan(each.owner())).toList();
+    if (!orphans.isEmpty()) {
+      Set<Held> results = new LinkedHashSet<>();
+      orphans.forEach(each -> results.add(new Held(each.id(), each.segment(), null)));
+      replica.evictable().forEach(results::remove);
+      replica.change(
+          replica.holdings().changed(new Difference<>(orphans, List.copyOf(results))),
+          replica.position(),
+          rows -> {});
     }
   }
 
@@ -197,13 +225,13 @@ public final class Description implements Companion {
         && !wanted.containsKey(owner);
   }
 
-  private Stream<Held> owned(String owner) {
-    return replica.held().stream().filter(each -> owner.equals(each.owner()));
+  private List<Held> owned(String owner) {
+    return replica.holdings().pinnedBy(owner);
   }
 
-  private void save() {
+  private void save(Difference<String> change) {
     synchronized (store) {
-      store.atomically(true, () -> store.save(SPACE, NAME, subsets()));
+      stored.change(change, true, () -> {});
     }
   }
 }

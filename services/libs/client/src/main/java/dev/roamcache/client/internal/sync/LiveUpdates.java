@@ -17,6 +17,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,8 @@ public final class LiveUpdates implements Companion {
   private static final long FASTEST_POLL_MS = 500;
   private static final long SLOWEST_POLL_MS = 60_000;
   private static final int LONGEST_BACKLOG = 512;
+  private static final int SEGMENTS_PER_PAUSE_MS = 4;
+  private static final long LONGEST_POSTPONEMENT_MS = 2_000;
 
   /** One open stream, and the position that its replies have reached. */
   private static final class Feed {
@@ -50,11 +53,13 @@ public final class LiveUpdates implements Companion {
   private final SerialTasks tasks;
   private final AtomicBoolean missed = new AtomicBoolean();
   private volatile boolean suspended;
+  private volatile long changedAt = System.nanoTime();
   private volatile @Nullable Feed feed;
   // Touched only by the serial tasks.
   private @Nullable Future<?> timer;
   private long pollMillis = 4 * FASTEST_POLL_MS;
   private int brokenStreams;
+  private @Nullable Long postponedSince;
 
   public LiveUpdates(
       Api api,
@@ -69,7 +74,11 @@ public final class LiveUpdates implements Companion {
     this.manager = manager;
     this.refresh = refresh;
     this.tasks = new SerialTasks(executor);
-    replica.observe(this::review);
+    replica.observe(
+        () -> {
+          changedAt = System.nanoTime();
+          review();
+        });
   }
 
   @Override
@@ -99,8 +108,29 @@ public final class LiveUpdates implements Companion {
       later(pollMillis, () -> check(null));
     } else if (current == null || !current.holding.equals(replica.holdings().digest())) {
       stop();
-      manager.quietly(this::open);
+      long wait = postponement();
+      if (wait > 0) {
+        later(wait, this::start);
+      } else {
+        manager.quietly(this::open);
+      }
     }
+  }
+
+  /**
+   * Milliseconds to wait before a stream is opened. That costs the platform time for each segment,
+   * so a device that has many waits for a pause in their changes.
+   */
+  private long postponement() {
+    long now = System.nanoTime();
+    long since = postponedSince == null ? now : postponedSince;
+    long wait =
+        Math.min(
+            replica.held().size() / SEGMENTS_PER_PAUSE_MS
+                - TimeUnit.NANOSECONDS.toMillis(now - changedAt),
+            LONGEST_POSTPONEMENT_MS - TimeUnit.NANOSECONDS.toMillis(now - since));
+    postponedSince = wait > 0 ? since : null;
+    return wait;
   }
 
   private void open() {

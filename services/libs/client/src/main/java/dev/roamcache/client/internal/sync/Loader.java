@@ -1,6 +1,5 @@
 package dev.roamcache.client.internal.sync;
 
-import dev.roamcache.client.internal.cache.Coverage;
 import dev.roamcache.client.internal.cache.Held;
 import dev.roamcache.client.internal.cache.Holdings;
 import dev.roamcache.client.internal.cache.Merging;
@@ -9,7 +8,7 @@ import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.cache.RowChanges;
 import dev.roamcache.client.internal.link.Api;
 import dev.roamcache.model.change.LogPosition;
-import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.matching.Difference;
 import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
@@ -23,12 +22,12 @@ import dev.roamcache.model.wire.Update;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,11 +41,13 @@ public final class Loader {
   private final Api api;
   private final Replica replica;
   private final UpdateQueue queue;
+  private final Enrolment enrolment;
 
-  public Loader(Api api, Replica replica, UpdateQueue queue) {
+  public Loader(Api api, Replica replica, UpdateQueue queue, Enrolment enrolment) {
     this.api = api;
     this.replica = replica;
     this.queue = queue;
+    this.enrolment = enrolment;
   }
 
   /**
@@ -85,11 +86,12 @@ public final class Loader {
             .holdings()
             .holding(replica.held().stream().filter(each -> !segments.contains(each)).toList());
     replica.change(next, replica.position(), rows -> sweep(rows, segments));
+    enrolment.released(segments);
   }
 
   /** Tells the client index which segments are left. */
   public void announce() {
-    register(Held.ids(replica.held()), List.of());
+    enrolment.add(List.of());
   }
 
   private boolean load(List<Need> needs, @Nullable String owner) {
@@ -103,18 +105,20 @@ public final class Loader {
                         : new Need(
                                 need.view(),
                                 Merging.widened(
-                                    need.table(), need.slice(), holdings.held(need.table().id())))
+                                    need.table(),
+                                    need.slice(),
+                                    holdings.segments(need.table().id())))
                             .segment())
             .distinct()
             .toList();
-    Set<SegmentId> before = Held.ids(holdings.held());
-    List<Holding.Registered> registered = register(before, segments);
+
+    List<Holding.Registered> registered = enrolment.add(segments);
     List<Held> added =
         IntStream.range(0, segments.size())
             .mapToObj(i -> new Held(registered.get(i).id(), segments.get(i), owner))
             .toList();
-    List<SegmentId> loading = Held.ids(added).stream().filter(id -> !before.contains(id)).toList();
-    String digest = SegmentId.digest(Stream.concat(before.stream(), loading.stream()).toList());
+    List<SegmentId> loading = holdings.lacking(Held.ids(added));
+    String digest = holdings.digestWith(loading);
 
     LogPosition position = reach(latestStart(registered), digest, loading);
     LogPosition seen;
@@ -124,24 +128,20 @@ public final class Loader {
         position =
             queue.gather(new UpdateQueue.Scope(digest, List.of(), loading), position, seen, spool);
       }
-      List<Held> unpinned =
-          holdings.held().stream()
-              .filter(each -> owner != null && owner.equals(each.owner()))
-              .toList();
-      List<Held> next = new ArrayList<>(holdings.held());
-      next.removeIf(
-          each ->
-              unpinned.contains(each)
-                  || segments.stream()
-                      .anyMatch(by -> Merging.absorbed(holdings.table(by.table()), each, by)));
-      next.addAll(added);
+      List<Held> unpinned = owner == null ? List.of() : holdings.pinnedBy(owner);
+      Set<Held> replaced = new LinkedHashSet<>(unpinned);
+      for (Segment by : segments) {
+        replaced.addAll(
+            Merging.absorbed(holdings.table(by.table()), by, holdings.segments(by.table())));
+      }
       replica.change(
-          holdings.holding(next),
+          holdings.changed(new Difference<>(List.copyOf(replaced), added)),
           position,
           rows -> {
             spool.forEach(rows::apply);
             sweep(rows, unpinned);
           });
+      enrolment.released(replaced);
     }
     added.forEach(replica::touch);
     if (!replica.holdings().digest().equals(digest)) {
@@ -164,7 +164,8 @@ public final class Loader {
   private @Nullable LogPosition fetchRemainders(List<Need> needs, Holdings holdings, Spool spool) {
     Map<TableView, List<Slice>> remainders = new LinkedHashMap<>();
     for (Need need : needs) {
-      Coverage.of(need.table(), need.slice(), holdings.held(need.table().id()))
+      holdings
+          .coverage(need)
           .remainder()
           .forEach(
               slice ->
@@ -220,20 +221,6 @@ public final class Loader {
     SnapshotPage page = api.call("POST", "/v1/snapshots", request, SnapshotPage.class);
     api.traffic().received(page.rows());
     return page;
-  }
-
-  List<Holding.Registered> register(Set<SegmentId> keep, List<Segment> add) {
-    Holding.Reply reply =
-        api.call(
-            "PUT",
-            "/v1/segments",
-            new Holding(replica.id(), List.copyOf(keep), add),
-            Holding.Reply.class);
-    if (!reply.lost().isEmpty()) {
-      throw ErrorCode.EXPIRED.because(
-          "the client index no longer has " + reply.lost().size() + " of this store's segments");
-    }
-    return reply.added();
   }
 
   static LogPosition latestStart(List<Holding.Registered> registered) {

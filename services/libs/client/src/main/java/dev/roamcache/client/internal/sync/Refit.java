@@ -4,11 +4,11 @@ import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.PredicateCheck;
-import dev.roamcache.model.predicate.Slices;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.Slice;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,7 @@ final class Refit {
             : segment.columns().stream().filter(name -> table.find(name) != null).toList();
     try {
       return new Need(
-              view, Slices.covering(table, PredicateCheck.checked(segment.where(), table), columns))
+              view, Slice.covering(table, PredicateCheck.checked(segment.where(), table), columns))
           .segment();
     } catch (Failure e) {
       throw ErrorCode.SCHEMA_CHANGED.because(

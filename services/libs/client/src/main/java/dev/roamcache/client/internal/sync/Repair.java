@@ -44,13 +44,21 @@ public final class Repair {
   private final Replica replica;
   private final UpdateQueue queue;
   private final Loader loader;
+  private final Enrolment enrolment;
   private final Events events;
 
-  public Repair(Api api, Replica replica, UpdateQueue queue, Loader loader, Events events) {
+  public Repair(
+      Api api,
+      Replica replica,
+      UpdateQueue queue,
+      Loader loader,
+      Enrolment enrolment,
+      Events events) {
     this.api = api;
     this.replica = replica;
     this.queue = queue;
     this.loader = loader;
+    this.enrolment = enrolment;
     this.events = events;
   }
 
@@ -67,24 +75,24 @@ public final class Repair {
 
   /** Learns of new and changed tables. Calls for a repair if one of them is held. */
   public void refreshCatalog() {
-    Holdings next = new Holdings(catalog(), replica.held());
-    for (String table : next.heldTables()) {
+    Holdings next = Holdings.of(catalog());
+    for (String table : replica.holdings().heldTables()) {
       if (!Objects.equals(next.views().get(table), replica.holdings().views().get(table))) {
         throw ErrorCode.SCHEMA_CHANGED.because("table " + table + " has changed");
       }
     }
     if (!next.views().equals(replica.holdings().views())) {
-      replica.change(next, replica.position(), rows -> {});
+      replica.change(next.holding(replica.held()), replica.position(), rows -> {});
     }
   }
 
   public void run() {
     Holdings old = replica.holdings();
-    Holdings tables = new Holdings(catalog(), List.of());
+    Holdings tables = Holdings.of(catalog());
     List<Failure> losses = new ArrayList<>();
     List<Held> refitted = refit(old, tables, losses);
     List<Segment> segments = refitted.stream().map(Held::segment).distinct().toList();
-    List<Holding.Registered> registered = loader.register(Set.of(), segments);
+    List<Holding.Registered> registered = enrolment.replaceAll(segments);
 
     Map<Segment, SegmentId> ids = new HashMap<>();
     Set<String> stale = new HashSet<>();
@@ -108,6 +116,7 @@ public final class Repair {
                             Objects.requireNonNull(ids.get(each.segment())),
                             each.segment(),
                             each.owner()))
+                .distinct()
                 .toList());
     mend(old, next, stale, Loader.latestStart(registered));
     losses.forEach(events::problem);
@@ -138,7 +147,7 @@ public final class Repair {
             Held.ids(next.held().stream().filter(each -> stale.contains(each.table())).toList()));
     List<Consumer<RowChanges>> sweeps = new ArrayList<>();
     old.heldTables().stream()
-        .filter(table -> next.held(table).isEmpty())
+        .filter(table -> !next.heldTables().contains(table))
         .forEach(table -> sweeps.add(rows -> rows.clear(table)));
     LogPosition position = replica.position();
     try (Spool spool = new Spool()) {
@@ -177,7 +186,10 @@ public final class Repair {
     String table = old.id();
     TableView view = Objects.requireNonNull(next.views().get(table));
     List<Slice> slices =
-        next.held(table).stream().map(each -> each.segment().slice()).distinct().toList();
+        next.segments(table).members().stream()
+            .map(each -> each.segment().slice())
+            .distinct()
+            .toList();
     if (!Refit.keepsRows(old, view.table())) {
       sweeps.add(rows -> rows.clear(table));
       return loader.snapshot(view, slices, 0, List.of(), spool);
@@ -189,7 +201,7 @@ public final class Repair {
     replica.scan(
         table,
         (key, row) -> {
-          Row kept = next.slices(table).trim(row);
+          Row kept = next.segments(table).trim(row);
           digests[Digest.bucket(key, digests.length)] += kept == null ? 0 : Digest.of(kept);
         });
     ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * digests.length);

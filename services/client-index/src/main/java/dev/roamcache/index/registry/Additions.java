@@ -1,0 +1,13 @@
+package dev.roamcache.index.registry;
+
+import dev.roamcache.index.segment.SegmentDefinition;
+import dev.roamcache.model.schema.PublishedTable;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The segments that a registration adds, checked against the caller's token.
+ *
+ * @param tables the definitions that they were checked against
+ */
+record Additions(List<SegmentDefinition> segments, Map<String, PublishedTable> tables) {}

@@ -1,0 +1,61 @@
+package dev.roamcache.client.internal.store;
+
+import dev.roamcache.model.matching.Difference;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * A set that has a space of a store to itself, with one document for each member, so that a change
+ * writes only what changed. Callers hold the store's monitor.
+ */
+public final class StoredSet<T> {
+  private final Store store;
+  private final String space;
+  private final Map<T, String> names = new LinkedHashMap<>();
+  private long next;
+
+  public StoredSet(Store store, String space, Class<T> type) {
+    this.store = store;
+    this.space = space;
+    store
+        .readAll(space)
+        .forEach(
+            (name, body) -> {
+              names.put(Store.decode(body, type), name);
+              next = Long.parseLong(name) + 1;
+            });
+  }
+
+  /** In the order in which they were added. */
+  public List<T> members() {
+    return List.copyOf(names.keySet());
+  }
+
+  /** Makes a change in one transaction with other writes, as {@link Store#atomically} does. */
+  public void change(Difference<T> change, boolean durable, Runnable otherWrites) {
+    Set<T> removed = new HashSet<>(change.removed());
+    Map<T, String> added = new LinkedHashMap<>();
+    for (T member : change.added()) {
+      if (!removed.remove(member) && !names.containsKey(member)) {
+        added.putIfAbsent(member, Store.ordered(next++));
+      }
+    }
+    store.atomically(
+        durable,
+        () -> {
+          otherWrites.run();
+          for (T member : removed) {
+            String name = names.get(member);
+            if (name != null) {
+              store.write(space, name, null);
+            }
+          }
+          added.forEach((member, name) -> store.save(space, name, member));
+        });
+    removed.forEach(names::remove);
+    names.putAll(added);
+  }
+}

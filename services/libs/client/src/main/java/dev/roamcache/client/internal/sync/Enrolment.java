@@ -1,0 +1,74 @@
+package dev.roamcache.client.internal.sync;
+
+import dev.roamcache.client.internal.cache.Held;
+import dev.roamcache.client.internal.cache.Holdings;
+import dev.roamcache.client.internal.cache.Replica;
+import dev.roamcache.client.internal.link.Api;
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.wire.Amendment;
+import dev.roamcache.model.wire.Holding;
+import dev.roamcache.model.wire.Segment;
+import dev.roamcache.model.wire.SegmentId;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Tells the client index which segments the store holds. Callers hold the turn.
+ *
+ * <p>It sends only what changed. That rests on a belief about what the index has, which the index
+ * checks, so after a lost reply or a restored store the whole holding is sent.
+ */
+public final class Enrolment {
+  private static final String PATH = "/v1/segments";
+
+  private final Api api;
+  private final Replica replica;
+
+  /** Any of these that the replica does not hold is believed to be registered all the same. */
+  private final Set<SegmentId> doubtful = new LinkedHashSet<>();
+
+  public Enrolment(Api api, Replica replica) {
+    this.api = api;
+    this.replica = replica;
+  }
+
+  /** Notes segments that have left the replica, for the next registration to drop. */
+  void released(Collection<Held> segments) {
+    doubtful.addAll(Held.ids(segments));
+  }
+
+  /** Registers what the replica holds, and these besides. */
+  List<Holding.Registered> add(List<Segment> segments) {
+    Holdings holdings = replica.holdings();
+    if (!holdings.held().isEmpty()) {
+      List<SegmentId> drop = holdings.lacking(doubtful);
+      try {
+        return send("POST", new Amendment(replica.id(), holdings.digestWith(drop), drop, segments));
+      } catch (Failure e) {
+        if (e.code() != ErrorCode.CONFLICT) {
+          throw e;
+        }
+      }
+    }
+    return send("PUT", new Holding(replica.id(), List.copyOf(Held.ids(holdings.held())), segments));
+  }
+
+  /** Registers these segments alone. */
+  List<Holding.Registered> replaceAll(List<Segment> segments) {
+    return send("PUT", new Holding(replica.id(), List.of(), segments));
+  }
+
+  private List<Holding.Registered> send(String method, Object request) {
+    Holding.Reply reply = api.call(method, PATH, request, Holding.Reply.class);
+    doubtful.clear();
+    reply.added().forEach(each -> doubtful.add(each.id()));
+    if (!reply.lost().isEmpty()) {
+      throw ErrorCode.EXPIRED.because(
+          "the client index no longer has " + reply.lost().size() + " of this store's segments");
+    }
+    return reply.added();
+  }
+}

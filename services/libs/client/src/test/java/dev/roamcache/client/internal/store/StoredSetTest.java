@@ -1,0 +1,69 @@
+package dev.roamcache.client.internal.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.roamcache.model.matching.Difference;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StoredSetTest {
+  @TempDir Path folder;
+
+  @Test
+  void membersKeepTheirOrderFromOneOpeningToTheNext() {
+    Store store = new MemoryStore();
+    set(store).change(Difference.adding(List.of("c", "a", "b", "a")), true, () -> {});
+
+    set(store)
+        .change(
+            new Difference<>(List.of("c", "a", "absent"), List.of("d", "a", "b")), true, () -> {});
+
+    assertThat(set(store).members()).containsExactly("a", "b", "d");
+    assertThat(store.readAll("subset")).hasSize(3);
+  }
+
+  @Test
+  void aChangeThatFailsLeavesTheSetAsItWas() {
+    SqliteFile file = new SqliteFile(folder.resolve("store.db"));
+    try (Store store = new SqliteStore(file)) {
+      StoredSet<String> set = set(store);
+      set.change(Difference.adding(List.of("kept")), true, () -> {});
+      file.run("PRAGMA max_page_count = " + file.number("PRAGMA page_count"));
+      Difference<String> large = new Difference<>(List.of("kept"), List.of("x".repeat(50_000)));
+
+      assertThatThrownBy(() -> set.change(large, true, () -> {}))
+          .hasMessageContaining("disk is full");
+
+      assertThat(set.members()).containsExactly("kept");
+      assertThat(set(store).members()).containsExactly("kept");
+    }
+  }
+
+  @Test
+  void anUpgradeThatFindsTheDiskFullIsMadeWholeTheNextTime() {
+    Path path = folder.resolve("store.db");
+    List<String> subsets = List.of("z".repeat(50_000), "a");
+    SqliteFile earlier = new SqliteFile(path);
+    try (Store store = new SqliteStore(earlier)) {
+      store.atomically(true, () -> store.save("session", "description", subsets));
+      earlier.run("PRAGMA user_version = 1");
+    }
+    SqliteFile full = new SqliteFile(path);
+    full.run("PRAGMA max_page_count = " + full.number("PRAGMA page_count"));
+    assertThatThrownBy(() -> new SqliteStore(full)).hasMessageContaining("disk is full");
+
+    SqliteFile file = new SqliteFile(path);
+    try (Store store = new SqliteStore(file)) {
+      assertThat(set(store).members()).isEqualTo(subsets);
+      assertThat(store.read("session", "description")).isNull();
+      assertThat(file.number("PRAGMA user_version")).isEqualTo(SqliteFile.FORMAT);
+    }
+  }
+
+  private static StoredSet<String> set(Store store) {
+    return new StoredSet<>(store, "subset", String.class);
+  }
+}

@@ -1,0 +1,12 @@
+package dev.roamcache.model.wire;
+
+import java.util.List;
+
+/**
+ * {@code POST /v1/segments}: a change to what one store of the device holds. The answer is a {@link
+ * Holding.Reply}.
+ *
+ * @param holding {@link SegmentId#digest} of what the store has registered so far
+ * @param drop segments to give up, unless {@code add} has them too
+ */
+public record Amendment(String store, String holding, List<SegmentId> drop, List<Segment> add) {}
