@@ -3,6 +3,7 @@ package dev.roamcache.loadtests.formats;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.roamcache.cli.gateway.Service;
 import dev.roamcache.client.AbortedTransaction;
@@ -81,7 +82,8 @@ class EarlierFormatsTest {
           .allSatisfy(
               message -> {
                 Object read = Json.read(message.toString(), topic.getValue());
-                assertKept(message, Json.read(Json.write(read), JsonNode.class));
+                assertKept(
+                    spelledOut(message), spelledOut(Json.read(Json.write(read), JsonNode.class)));
               });
     }
   }
@@ -143,6 +145,18 @@ class EarlierFormatsTest {
   private void createTables() {
     platform.sql(Scene.TABLES);
     platform.admin().put("/v1/tables/format_orders", Scene.TERMS);
+  }
+
+  /** The message with each row's unchanged values in full, as the first format had them. */
+  private static JsonNode spelledOut(JsonNode message) {
+    for (JsonNode row : message.findParents("after")) {
+      for (int i = 0; i < row.path("after").size(); i++) {
+        if (row.get("after") instanceof ArrayNode after && after.get(i).isArray()) {
+          after.set(i, row.path("before").get(i));
+        }
+      }
+    }
+    return message;
   }
 
   private static void assertKept(JsonNode sent, JsonNode read) {

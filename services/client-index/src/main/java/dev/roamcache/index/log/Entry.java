@@ -75,19 +75,22 @@ public record Entry(
     long weight =
         ENTRY_OVERHEAD + (statement == null ? 0 : PARSED_PER_BYTE * Json.write(statement).length);
     if (change instanceof Change.Rows rows) {
-      weight += weight(rows.columns());
+      weight += weight(rows.columns(), null);
       for (RowChange row : rows.rows()) {
-        weight += weight(row.before()) + weight(row.after());
+        weight += weight(row.before(), null) + weight(row.after(), row.before());
       }
     }
     return weight;
   }
 
-  private static long weight(@Nullable List<? extends @Nullable String> values) {
+  /** A value that is the very one in the earlier image takes no more memory. */
+  private static long weight(
+      @Nullable List<? extends @Nullable String> values, @Nullable List<@Nullable String> earlier) {
     long weight = VALUE_OVERHEAD;
     for (int i = 0; values != null && i < values.size(); i++) {
       String value = values.get(i);
-      weight += value == null ? Integer.BYTES : VALUE_OVERHEAD + value.length();
+      boolean shared = earlier != null && i < earlier.size() && (Object) value == earlier.get(i);
+      weight += value == null || shared ? Integer.BYTES : VALUE_OVERHEAD + value.length();
     }
     return weight;
   }

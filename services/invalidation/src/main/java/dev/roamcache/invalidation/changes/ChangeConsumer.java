@@ -131,7 +131,7 @@ public class ChangeConsumer {
     for (byte[] bytes : batch) {
       try {
         for (ChangeRecord record : ChangeRecord.readAll(bytes)) {
-          if (record.version() != ChangeRecord.VERSION) {
+          if (record.version() > ChangeRecord.VERSION) {
             throw ErrorCode.UNSUPPORTED.because("version " + record.version());
           }
           records.add(record);

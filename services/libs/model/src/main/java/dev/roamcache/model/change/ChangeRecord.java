@@ -27,7 +27,7 @@ public record ChangeRecord(
     boolean last,
     long committedAtMillis,
     List<Change> changes) {
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   /** The records in a Kafka value. Under load capture puts many in one, each on a line. */
   public static List<ChangeRecord> readAll(byte @Nullable [] value) {
