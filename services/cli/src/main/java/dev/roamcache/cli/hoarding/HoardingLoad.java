@@ -5,7 +5,7 @@ import dev.roamcache.model.hoarding.Budget;
 import dev.roamcache.model.hoarding.GroupPolicy;
 import dev.roamcache.model.hoarding.HoardPolicy;
 import dev.roamcache.model.hoarding.ProbabilityGraph;
-import java.lang.management.ManagementFactory;
+import dev.roamcache.model.measure.LiveHeap;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class HoardingLoad {
   }
 
   private static Figures measure(int objects) {
-    long heapBefore = liveHeap();
+    long heapBefore = LiveHeap.bytes();
     var graph = new ProbabilityGraph(ProbabilityGraph.DEFAULT_LOOK_AHEAD, objects);
     var random = new Random(objects);
     long accesses = (long) objects * ACCESSES_PER_OBJECT;
@@ -56,7 +56,7 @@ public final class HoardingLoad {
       }
     }
     long learning = (System.nanoTime() - start) / accesses;
-    long heap = liveHeap() - heapBefore;
+    long heap = LiveHeap.bytes() - heapBefore;
 
     Map<String, Long> planning = new LinkedHashMap<>();
     for (HoardPolicy policy : HoardPolicy.all(GroupPolicy.DEFAULT_THRESHOLD)) {
@@ -67,10 +67,5 @@ public final class HoardingLoad {
       }
     }
     return new Figures(graph.size(), learning, planning, heap / objects);
-  }
-
-  private static long liveHeap() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 }

@@ -27,7 +27,7 @@ record Bulk(long firstSyncMs, long firstSyncBytes, long bulkUpdateMs, long bulkU
     return Collections.min(rounds, Comparator.comparingLong(Bulk::firstSyncMs));
   }
 
-  private static Bulk round(Items items, int rows, @Nullable Path folder) throws SQLException {
+  static Bulk round(Items items, int rows, @Nullable Path folder) throws SQLException {
     items.run("UPDATE $ SET qty = 0 WHERE qty <> 0 AND price < " + rows);
     String name = UUID.randomUUID().toString();
     Options options = items.device(name).refresh(Refresh.ON_DEMAND);

@@ -2,6 +2,7 @@ package dev.roamcache.simulator.fleet;
 
 import dev.roamcache.client.Transport;
 import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.measure.LiveHeap;
 import dev.roamcache.simulator.Settings;
 import dev.roamcache.simulator.device.SimulatedDevice;
 import dev.roamcache.simulator.device.Surroundings;
@@ -86,10 +87,11 @@ public final class Fleet {
     progress.begin("Starting devices", numbers.size());
     // The first device loads the classes and fills the caches that all the others share.
     List<SimulatedDevice> devices = new ArrayList<>(List.of(start(0)));
-    long heapBefore = liveHeap();
+    long heapBefore = LiveHeap.bytes();
     devices.addAll(crew.each(numbers.subList(1, numbers.size()), this::start));
     Crew.pause(SETTLE_MILLIS);
-    long heapPerDevice = Math.max(0, liveHeap() - heapBefore) / Math.max(1, devices.size() - 1);
+    long heapPerDevice =
+        Math.max(0, LiveHeap.bytes() - heapBefore) / Math.max(1, devices.size() - 1);
 
     load(devices);
 
@@ -157,11 +159,6 @@ public final class Fleet {
       throw ErrorCode.INTERNAL.because(
           "a device's call has not returned ten minutes after the load");
     }
-  }
-
-  private static long liveHeap() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   private FleetResult result(FinalCheck check, long heapPerDevice) {
