@@ -8,7 +8,10 @@ import dev.roamcache.client.Refresh;
 import dev.roamcache.loadtests.harness.Http;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.wire.Json;
+import dev.roamcache.model.wire.Limits;
+import dev.roamcache.model.wire.Segment;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -107,6 +110,30 @@ class BoundedIndexTest {
     assertThat(store.sync(start).repair()).contains(held.table);
     assertThat(held.agreed("SELECT id, length(body) FROM $t"))
         .containsExactly("1 " + (19 << 20), "2 1");
+    assertThat(platform.services()).isEqualTo(services);
+  }
+
+  /**
+   * Each store pushes the one before out of the device's share. Together they outweigh the heap.
+   */
+  @Test
+  @EnabledIfSystemProperty(named = "roamcache.long", matches = "true")
+  void theSegmentsOfForgottenStoresLeaveMemory() {
+    List<ProcessHandle> services = platform.services();
+    Segment any = store.segment("id = 1");
+    for (int round = 0; round < 80; round++) {
+      List<Segment> large = new ArrayList<>();
+      for (int part = 0; part < 4; part++) {
+        int first = (4 * round + part) * Limits.IN_LIST;
+        List<String> keys =
+            IntStream.range(first, first + Limits.IN_LIST).mapToObj(Integer::toString).toList();
+        large.add(
+            new Segment(
+                any.table(), any.view(), new Predicate.In("id", keys, false), any.columns()));
+      }
+      store.name = "store " + round;
+      assertThat(store.sync(store.hold(large.toArray(Segment[]::new))).repair()).isNull();
+    }
     assertThat(platform.services()).isEqualTo(services);
   }
 

@@ -23,12 +23,14 @@ public final class Registration {
    *
    * @param turn rises with each segment that the store registers, anew or again
    * @param hash of the id
+   * @param weight about how many bytes of memory the segment takes
    * @param segment null if it is gone, for the floor's cause
    */
   record Held(
       SegmentId id,
       long hash,
       long turn,
+      long weight,
       String table,
       @Nullable CompiledSegment segment,
       Floor floor) {}
@@ -40,7 +42,6 @@ public final class Registration {
   private final String holding;
   private final long turn;
   private volatile @Nullable Answer last;
-  private volatile boolean doubted;
 
   private Registration(List<Held> held, @Nullable Answer last) {
     long sum = 0;
@@ -62,13 +63,30 @@ public final class Registration {
   /** With segments that were registered later, each in place of any with its id. */
   Registration with(List<Held> later) {
     Set<SegmentId> ids = later.stream().map(Held::id).collect(Collectors.toSet());
-    List<Held> replaced =
-        ids.isEmpty() ? List.of() : held.stream().filter(one -> ids.contains(one.id)).toList();
+    List<Held> replaced = ids.isEmpty() ? List.of() : among(held, ids);
     return new Registration(new Difference<>(replaced, later).applyTo(held), last);
   }
 
+  /**
+   * With only these segments. Nothing is kept of the others, whose memory no limit counts any more.
+   */
   Registration only(Set<SegmentId> ids) {
-    return new Registration(held.stream().filter(one -> ids.contains(one.id)).toList(), last);
+    Answer answer = last;
+    if (answer != null) {
+      List<Held> rest = among(answer.held, ids);
+      answer =
+          new Answer(
+              answer.token,
+              rest,
+              answer.interest.changed(
+                  Difference.between(answer.held, rest).map(Registration::segmentOf),
+                  highestFloor(rest)));
+    }
+    return new Registration(among(held, ids), answer);
+  }
+
+  private static List<Held> among(List<Held> all, Set<SegmentId> ids) {
+    return all.stream().filter(one -> ids.contains(one.id)).toList();
   }
 
   /** Whether a segment was read under another definition of its table than one that is here. */
@@ -93,13 +111,8 @@ public final class Registration {
     return turn;
   }
 
-  /** The store may have registered something else since. */
-  void doubt() {
-    doubted = true;
-  }
-
-  boolean isDoubted() {
-    return doubted;
+  long weight() {
+    return held.stream().mapToLong(Held::weight).sum();
   }
 
   boolean holds(String table) {
@@ -142,11 +155,15 @@ public final class Registration {
             "the token gives other access to table " + table + " than its segments were made for");
       }
     }
+    return earlier.interest.changed(change, highestFloor(wanted));
+  }
+
+  private static Floor highestFloor(List<Held> segments) {
     Floor floor = Floor.NONE;
-    for (Held one : wanted) {
+    for (Held one : segments) {
       floor = floor.max(one.floor);
     }
-    return earlier.interest.changed(change, floor);
+    return floor;
   }
 
   private static CompiledSegment segmentOf(Held one) {

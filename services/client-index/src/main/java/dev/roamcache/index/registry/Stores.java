@@ -30,10 +30,13 @@ import org.jspecify.annotations.Nullable;
 public final class Stores {
   private static final int CACHED_SEGMENTS = 60_000;
   private static final Duration IDLE = Duration.ofMinutes(10);
+  private static final int DOUBTED_BYTES = 16 << 20;
+  private static final int ENTRY_BYTES = 500;
+  private static final Duration DOUBTED_FOR = Duration.ofMinutes(1);
 
   private static final String LOAD =
       """
-      SELECT holding, hold.segment AS id, hold.table_id, turn, floor, cause,
+      SELECT holding, hold.segment AS id, hold.table_id, turn, segment.weight, floor, cause,
              segment.definition, published.definition AS published
       FROM store LEFT JOIN hold ON hold.store = store.id AND turn > ?
       LEFT JOIN segment ON segment.id = hold.segment
@@ -47,15 +50,32 @@ public final class Stores {
   /** A store's digest, and the segments that it registered after some turn. */
   private record News(String holding, List<Registration.Held> held) {}
 
+  /** A registration, and how many sweeps had begun when it was read. */
+  private record Read(Registration registration, long sweeps) {}
+
   private final StateDatabase database;
   private final Segments segments;
   private final AtomicLong sweeps = new AtomicLong();
-  private final Cache<StoreKey, Registration> cached =
+  private final Cache<StoreKey, Read> cached =
       Caffeine.newBuilder()
           .executor(Runnable::run)
           .maximumWeight(CACHED_SEGMENTS)
-          .weigher((StoreKey key, Registration registration) -> 2 + registration.size())
+          .weigher((StoreKey key, Read read) -> 2 + read.registration.size())
           .expireAfterAccess(IDLE)
+          .build();
+
+  /**
+   * What the next read of a changed store builds on. Its segments may be gone, so they count here
+   * in bytes.
+   */
+  private final Cache<StoreKey, Read> doubted =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(DOUBTED_BYTES)
+          .weigher(
+              (StoreKey key, Read read) ->
+                  (int) Math.min(Integer.MAX_VALUE, ENTRY_BYTES + read.registration.weight()))
+          .expireAfterWrite(DOUBTED_FOR)
           .build();
 
   Stores(StateDatabase database, Segments segments) {
@@ -65,8 +85,10 @@ public final class Stores {
 
   /** The registration, if it is in memory and has this digest. Never blocks. */
   public @Nullable Registration recall(StoreKey key, String holding) {
-    Registration known = cached.getIfPresent(key);
-    return known != null && !known.isDoubted() && known.holding().equals(holding) ? known : null;
+    Read known = cached.getIfPresent(key);
+    return known != null && known.registration.holding().equals(holding)
+        ? known.registration
+        : null;
   }
 
   /**
@@ -77,20 +99,24 @@ public final class Stores {
    */
   public @Nullable Registration load(StoreKey key, LogPosition position) {
     long sweep = sweeps.get();
-    Registration loaded =
+    Read loaded =
         cached
             .asMap()
             .compute(
                 key,
-                (any, old) ->
-                    database
-                        .call(sql -> Optional.ofNullable(read(sql, key, position, old)))
-                        .orElse(null));
+                (any, current) -> {
+                  Read old = current != null ? current : doubted.asMap().remove(key);
+                  Registration base = old != null && old.sweeps == sweep ? old.registration : null;
+                  return database
+                      .call(sql -> Optional.ofNullable(read(sql, key, position, base)))
+                      .map(found -> new Read(found, sweep))
+                      .orElse(null);
+                });
     // A sweep cannot see an entry that is still being read.
     if (sweeps.get() != sweep) {
       cached.invalidate(key);
     }
-    return loaded;
+    return loaded == null ? null : loaded.registration;
   }
 
   /** The store may have registered something else. Waits for a read that is under way. */
@@ -101,27 +127,20 @@ public final class Stores {
             key,
             (any, known) -> {
               if (known != null) {
-                known.doubt();
+                doubted.put(key, known);
               }
-              return known;
+              return null;
             });
   }
 
   public void forget(StoreKey key) {
     cached.invalidate(key);
+    doubted.invalidate(key);
   }
 
   public void forgetHolders(String table) {
     sweeps.incrementAndGet();
-    // Key by key, so that one which is being made from an outdated one goes too.
-    cached
-        .asMap()
-        .forEach(
-            (key, known) -> {
-              if (known.holds(table)) {
-                cached.invalidate(key);
-              }
-            });
+    cached.asMap().values().removeIf(read -> read.registration.holds(table));
   }
 
   public void forgetAll() {
@@ -175,6 +194,7 @@ public final class Stores {
                         new SegmentId(id),
                         Digest.of(id),
                         row.getLong("turn"),
+                        row.getLong("weight"),
                         table,
                         exists ? segments.read(row) : null,
                         exists

@@ -31,6 +31,9 @@ public final class SegmentSet<T> {
   /** Up to this many segments are quicker to test than to index. */
   private static final int FEW = 8;
 
+  /** A route may visit all of an index, so a predicate with more is not looked up. */
+  private static final int MOST_ROUTES = 64;
+
   private final Table table;
   private final Function<T, SegmentFilter> compiler;
   private final List<T> members;
@@ -111,6 +114,9 @@ public final class SegmentSet<T> {
   public List<T> near(Predicate where) {
     List<T> found = new ArrayList<>();
     List<Route> routes = members.size() > FEW ? Route.of(where, table) : List.of();
+    if (routes.size() > MOST_ROUTES) {
+      return members;
+    }
     for (Layer<T> layer : layers) {
       found.addAll(layer.members.size() > FEW ? layer.compiled().near(routes) : layer.members);
     }
