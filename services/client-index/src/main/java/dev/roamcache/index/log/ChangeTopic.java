@@ -99,10 +99,12 @@ public final class ChangeTopic {
     }
 
     private static List<ChangeRecord> decode(ConsumerRecord<byte[], byte[]> message) {
-      List<ChangeRecord> records;
       try {
-        records = ChangeRecord.readAll(message.value());
+        return ChangeRecord.readAll(message.value());
       } catch (Failure unreadable) {
+        if (unreadable.code() == ErrorCode.UNSUPPORTED) {
+          throw unreadable;
+        }
         // The parser's message may quote a row, so it stays out of the log.
         LOG.errorf(
             "The record at offset %d of %s is unreadable. If it held changes, the next record will"
@@ -110,13 +112,6 @@ public final class ChangeTopic {
             message.offset(), message.topic());
         return List.of();
       }
-      for (ChangeRecord record : records) {
-        if (record.version() > ChangeRecord.VERSION) {
-          throw ErrorCode.UNSUPPORTED.because(
-              "a change record has version " + record.version() + ": upgrade client-index");
-        }
-      }
-      return records;
     }
   }
 }

@@ -9,7 +9,6 @@ import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.message.ChannelPlan;
 import dev.roamcache.model.change.ChangeRecord;
 import dev.roamcache.model.change.LogPosition;
-import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -130,12 +129,7 @@ public class ChangeConsumer {
     List<ChangeRecord> records = new ArrayList<>();
     for (byte[] bytes : batch) {
       try {
-        for (ChangeRecord record : ChangeRecord.readAll(bytes)) {
-          if (record.version() > ChangeRecord.VERSION) {
-            throw ErrorCode.UNSUPPORTED.because("version " + record.version());
-          }
-          records.add(record);
-        }
+        records.addAll(ChangeRecord.readAll(bytes));
       } catch (Failure failure) {
         LOG.errorf(
             "A change record is unreadable (%s); channels will start over", failure.code().text());

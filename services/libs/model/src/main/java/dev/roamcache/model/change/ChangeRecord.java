@@ -1,5 +1,7 @@
 package dev.roamcache.model.change;
 
+import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.wire.Json;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -29,8 +31,31 @@ public record ChangeRecord(
     List<Change> changes) {
   public static final int VERSION = 2;
 
-  /** The records in a Kafka value. Under load capture puts many in one, each on a line. */
+  private record Versioned(int version) {}
+
+  /**
+   * The records in a Kafka value. Under load capture puts many in one, each on a line.
+   *
+   * @throws Failure {@code unsupported} if one is of a later version, or else {@code invalid} if
+   *     one is malformed
+   */
   public static List<ChangeRecord> readAll(byte @Nullable [] value) {
-    return Json.readLines(value == null ? new byte[0] : value, ChangeRecord.class);
+    byte[] json = value == null ? new byte[0] : value;
+    List<ChangeRecord> records;
+    try {
+      records = Json.readLines(json, ChangeRecord.class);
+    } catch (Failure malformed) {
+      Json.readLines(json, Versioned.class).forEach(each -> requireKnown(each.version));
+      throw malformed;
+    }
+    records.forEach(each -> requireKnown(each.version));
+    return records;
+  }
+
+  private static void requireKnown(int version) {
+    if (version > VERSION) {
+      throw ErrorCode.UNSUPPORTED.because(
+          "a change record has version " + version + ": upgrade this service");
+    }
   }
 }
