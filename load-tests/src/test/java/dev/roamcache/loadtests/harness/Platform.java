@@ -126,7 +126,7 @@ public final class Platform {
   }
 
   public Rest as(String token) {
-    return profile.withToken(token).rest();
+    return new Rest(profile.url(), token);
   }
 
   /** Calls whose status, headers and bytes matter. */

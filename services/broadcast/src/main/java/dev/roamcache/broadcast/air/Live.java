@@ -11,11 +11,9 @@ import io.smallrye.reactive.messaging.kafka.Record;
 import io.vertx.core.Vertx;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.Emitter;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
@@ -91,8 +89,7 @@ public class Live {
   private void join(String channel, Caller caller, MultiEmitter<? super String> stream) {
     Set<MultiEmitter<? super String>> tuned =
         listeners.computeIfAbsent(channel, key -> ConcurrentHashMap.newKeySet());
-    Duration valid = Duration.between(Instant.now(), caller.expiry());
-    long millis = valid.toDays() > 0 ? TimeUnit.DAYS.toMillis(1) : Math.max(1, valid.toMillis());
+    long millis = Math.max(1, caller.validFor(Duration.ofDays(1)).toMillis());
     long timer = vertx.setTimer(millis, id -> stream.complete());
     tuned.add(stream);
     streamsByDevice.merge(caller.id(), 1, Integer::sum);

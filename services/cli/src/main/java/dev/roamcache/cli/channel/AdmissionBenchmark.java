@@ -50,28 +50,29 @@ public final class AdmissionBenchmark implements Benchmark {
     int bandwidth = context.setting("bandwidth", 4000);
     Tally tally =
         Simulation.run(
-            new Scenario(
-                new ChannelSettings(
-                    ChannelSettings.Mode.ADAPTIVE,
-                    2000,
-                    1,
-                    null,
-                    bandwidth,
-                    256,
-                    8,
+                new Scenario(
+                    new ChannelSettings(
+                        ChannelSettings.Mode.ADAPTIVE,
+                        2000,
+                        1,
+                        null,
+                        bandwidth,
+                        256,
+                        8,
+                        2,
+                        null,
+                        deadline),
+                    admission,
+                    context.setting("items", 300),
+                    100,
+                    context.setting("devices", 20),
+                    context.setting("cache", 40),
                     2,
-                    null,
-                    deadline),
-                admission,
-                context.setting("items", 300),
-                100,
-                context.setting("devices", 20),
-                context.setting("cache", 40),
-                2,
-                updates,
-                0,
-                context.setting("periods", 160),
-                context.setting("seed", 1)));
+                    updates,
+                    0,
+                    context.setting("periods", 160),
+                    context.setting("seed", 1)))
+            .sound();
     double upkeep = tally.get(Delay.HOT_REFRESH).getSum() + tally.get(Delay.COLD_REFRESH).getSum();
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("meanResponseMs", Math.round(tally.get(Delay.RESPONSE).getAverage()));

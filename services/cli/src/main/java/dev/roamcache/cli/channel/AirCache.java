@@ -1,5 +1,6 @@
 package dev.roamcache.cli.channel;
 
+import dev.roamcache.cli.launcher.Folders;
 import dev.roamcache.model.error.ErrorCode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,7 +12,6 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -106,10 +106,6 @@ public final class AirCache implements AutoCloseable {
   public void close() throws IOException {
     nginx.destroy();
     nginx.onExit().join();
-    try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-        Files.delete(file);
-      }
-    }
+    Folders.delete(folder);
   }
 }

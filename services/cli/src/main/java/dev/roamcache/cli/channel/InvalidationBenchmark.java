@@ -35,18 +35,19 @@ public final class InvalidationBenchmark implements Benchmark {
     for (ChannelSettings.Mode mode : ChannelSettings.Mode.values()) {
       Tally tally =
           Simulation.run(
-              new Scenario(
-                  new ChannelSettings(mode, period, 3, null, 64 << 10, 256, 128, 2, null, 5),
-                  Admission.LRU,
-                  context.setting("items", 500),
-                  100,
-                  context.setting("devices", 30),
-                  context.setting("cache", 100),
-                  2,
-                  context.setting("updates", 4),
-                  0,
-                  context.setting("periods", 48),
-                  context.setting("seed", 1)));
+                  new Scenario(
+                      new ChannelSettings(mode, period, 3, null, 64 << 10, 256, 128, 2, null, 5),
+                      Admission.LRU,
+                      context.setting("items", 500),
+                      100,
+                      context.setting("devices", 30),
+                      context.setting("cache", 100),
+                      2,
+                      context.setting("updates", 4),
+                      0,
+                      context.setting("periods", 48),
+                      context.setting("seed", 1)))
+              .sound();
       hotRefresh.put(mode, tally.get(Delay.HOT_REFRESH).getAverage());
       Map<String, Object> own = new LinkedHashMap<>();
       own.put("hotRefreshMs", Math.round(tally.get(Delay.HOT_REFRESH).getAverage()));

@@ -52,10 +52,6 @@ public record Profile(String url, String token, @Nullable String database) {
         : ": it goes wrong at line " + at.getLineNr() + ", column " + Math.max(1, at.getColumnNr());
   }
 
-  public Profile withToken(String other) {
-    return new Profile(url, other, database);
-  }
-
   public Rest rest() {
     return new Rest(url, token);
   }

@@ -5,6 +5,7 @@ import static dev.roamcache.cli.terminal.JsonOutput.MAPPER;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.error.Problem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -113,7 +114,7 @@ public final class Rest {
     int status = http.getResponseCode();
     byte[] body = read(http, status < 400 ? http.getInputStream() : http.getErrorStream());
     if (status >= 300) {
-      throw failure(status, body);
+      throw Problem.failure(status, body, "the platform");
     }
     return body.length == 0 ? MAPPER.readValue("{}", type) : MAPPER.readValue(body, type);
   }
@@ -126,23 +127,6 @@ public final class Rest {
     try (InputStream in =
         "gzip".equals(http.getContentEncoding()) ? new GZIPInputStream(body) : body) {
       return in.readAllBytes();
-    }
-  }
-
-  private static Failure failure(int status, byte[] body) {
-    ErrorCode code =
-        switch (status) {
-          case 401 -> ErrorCode.UNAUTHORIZED;
-          case 502, 503, 504 -> ErrorCode.UNAVAILABLE;
-          default -> ErrorCode.INTERNAL;
-        };
-    String bare = "the platform answered HTTP " + status;
-    try {
-      JsonNode problem = MAPPER.readTree(body);
-      return ErrorCode.of(problem.path("code").asText(code.text()))
-          .because(problem.path("detail").asText(bare));
-    } catch (IOException notAProblem) {
-      return code.because(bare);
     }
   }
 

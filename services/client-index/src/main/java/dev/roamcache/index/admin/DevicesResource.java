@@ -7,6 +7,7 @@ import dev.roamcache.index.registry.Presence;
 import dev.roamcache.index.registry.SegmentRow;
 import dev.roamcache.index.registry.StoreRow;
 import dev.roamcache.index.segment.SegmentDefinition;
+import dev.roamcache.kit.http.Paging;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.predicate.Predicate;
@@ -37,7 +38,6 @@ import org.jspecify.annotations.Nullable;
 @Path("/v1/devices")
 @RolesAllowed(Role.ADMIN)
 public class DevicesResource {
-  private static final int MOST_LISTED = 1000;
 
   /**
    * A page of devices.
@@ -91,10 +91,8 @@ public class DevicesResource {
   @Operation(summary = "Lists devices in order of id")
   public DevicePage list(
       @QueryParam("after") @DefaultValue("") String after,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
-    if (limit < 1 || limit > MOST_LISTED) {
-      throw ErrorCode.INVALID.because("limit must be from 1 to " + MOST_LISTED);
-    }
+      @QueryParam("limit") @DefaultValue(Paging.DEFAULT_LIMIT) int limit) {
+    Paging.check(limit);
     presence.save();
     List<String> ids =
         StoreRow.getEntityManager()

@@ -11,7 +11,6 @@ import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.wire.SyncReply;
 import dev.roamcache.model.wire.SyncRequest;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -143,9 +142,7 @@ abstract sealed class Session permits Poll, Push {
   }
 
   final Duration tokenLifetime() {
-    Instant now = Instant.now();
-    Instant latest = now.plus(Duration.ofDays(365));
-    return Duration.between(now, caller.expiry().isAfter(latest) ? latest : caller.expiry());
+    return caller.validFor(Duration.ofDays(365));
   }
 
   final boolean isShort() {

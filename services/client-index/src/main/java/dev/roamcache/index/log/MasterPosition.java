@@ -2,7 +2,6 @@ package dev.roamcache.index.log;
 
 import dev.roamcache.kit.masterdata.MasterData;
 import dev.roamcache.model.change.LogPosition;
-import dev.roamcache.model.wire.Position;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletableFuture;
@@ -34,7 +33,7 @@ public final class MasterPosition {
     synchronized (this) {
       unsent = null;
     }
-    return master.asService().get("/v1/position", Position.class).position();
+    return master.position();
   }
 
   @PreDestroy

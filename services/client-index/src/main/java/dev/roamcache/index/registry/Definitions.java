@@ -14,7 +14,6 @@ import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Input;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.wire.Json;
-import dev.roamcache.model.wire.Urls;
 import jakarta.inject.Singleton;
 import java.sql.SQLException;
 import java.util.Optional;
@@ -46,8 +45,7 @@ final class Definitions {
       return known;
     }
     long losses = database.call(sql -> sql.number("SELECT hashtext(lost) FROM progress"));
-    PublishedTable fetched =
-        master.asService().get(Urls.table(table) + "/definition", PublishedTable.class);
+    PublishedTable fetched = master.definition(table);
     if (!fetched.table().id().equals(table)) {
       throw ErrorCode.NOT_FOUND.because("no table is published as " + Input.quoted(table));
     }

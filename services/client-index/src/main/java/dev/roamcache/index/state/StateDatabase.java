@@ -1,5 +1,6 @@
 package dev.roamcache.index.state;
 
+import dev.roamcache.kit.database.Jdbc;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -49,20 +50,7 @@ public final class StateDatabase {
 
   /** Runs work as one transaction. */
   public <T> T transact(Work<T> work) {
-    return call(
-        sql -> {
-          Connection connection = sql.connection();
-          connection.setAutoCommit(false);
-          try {
-            T result = work.run(sql);
-            connection.commit();
-            return result;
-          } finally {
-            if (!connection.isClosed()) {
-              connection.rollback();
-            }
-          }
-        });
+    return call(sql -> Jdbc.transact(sql.connection(), () -> work.run(sql)));
   }
 
   /** A connection outside the pool, for session locks, settings and notifications. */

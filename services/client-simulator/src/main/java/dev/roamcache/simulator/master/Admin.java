@@ -2,7 +2,7 @@ package dev.roamcache.simulator.master;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.model.error.ErrorCode;
-import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.error.Problem;
 import dev.roamcache.model.token.Role;
 import dev.roamcache.model.token.TokenSigner;
 import dev.roamcache.model.wire.Json;
@@ -75,7 +75,7 @@ public final class Admin {
     try {
       HttpResponse<byte[]> answer = http.send(request, HttpResponse.BodyHandlers.ofByteArray());
       if (answer.statusCode() >= 300) {
-        throw refusal(answer);
+        throw Problem.failure(answer.statusCode(), answer.body(), answer.uri().getPath());
       }
       return Json.mapper().readTree(answer.body());
     } catch (IOException e) {
@@ -83,21 +83,6 @@ public final class Admin {
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw ErrorCode.INTERNAL.because("interrupted while calling " + path, e);
-    }
-  }
-
-  private static Failure refusal(HttpResponse<byte[]> answer) {
-    ErrorCode code =
-        answer.statusCode() == 401
-            ? ErrorCode.UNAUTHORIZED
-            : answer.statusCode() > 500 ? ErrorCode.UNAVAILABLE : ErrorCode.INTERNAL;
-    String bare = answer.uri().getPath() + " answered HTTP " + answer.statusCode();
-    try {
-      JsonNode problem = Json.mapper().readTree(answer.body());
-      return ErrorCode.of(problem.path("code").asText(code.text()))
-          .because(problem.path("detail").asText(bare));
-    } catch (IOException notAProblem) {
-      return code.because(bare);
     }
   }
 }

@@ -9,6 +9,7 @@ import dev.roamcache.invalidation.master.MasterReads;
 import dev.roamcache.invalidation.master.SharedView;
 import dev.roamcache.invalidation.reports.Reports;
 import dev.roamcache.kit.access.Caller;
+import dev.roamcache.kit.http.Paging;
 import dev.roamcache.model.air.ChannelSettings;
 import dev.roamcache.model.air.invalidation.Claim;
 import dev.roamcache.model.air.invalidation.Grant;
@@ -42,7 +43,6 @@ import org.jboss.resteasy.reactive.ResponseStatus;
 @Produces(MediaType.APPLICATION_JSON)
 public class ChannelResource {
   private static final int MAX_TABLES = 100;
-  private static final int MAX_LISTED_ITEMS = 1000;
 
   private final Channels channels;
   private final MasterReads master;
@@ -140,10 +140,9 @@ public class ChannelResource {
   @RolesAllowed(Role.ADMIN)
   @Operation(summary = "A channel's most held items, and which are hot")
   public ChannelStatus.Items items(
-      @PathParam("name") String name, @QueryParam("limit") @DefaultValue("100") int limit) {
-    if (limit < 1 || limit > MAX_LISTED_ITEMS) {
-      throw ErrorCode.INVALID.because("limit must be between 1 and " + MAX_LISTED_ITEMS);
-    }
+      @PathParam("name") String name,
+      @QueryParam("limit") @DefaultValue(Paging.DEFAULT_LIMIT) int limit) {
+    Paging.check(limit);
     return channels.read(name, channel -> ChannelStatus.items(channel, limit));
   }
 

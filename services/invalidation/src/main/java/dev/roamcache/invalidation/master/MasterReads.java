@@ -2,7 +2,6 @@ package dev.roamcache.invalidation.master;
 
 import dev.roamcache.invalidation.ledger.Origin;
 import dev.roamcache.kit.masterdata.MasterData;
-import dev.roamcache.kit.masterdata.MasterDataCalls;
 import dev.roamcache.model.air.ItemId;
 import dev.roamcache.model.air.message.RowItems;
 import dev.roamcache.model.change.LogPosition;
@@ -14,12 +13,10 @@ import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.Row;
-import dev.roamcache.model.wire.Position;
 import dev.roamcache.model.wire.Slice;
 import dev.roamcache.model.wire.SnapshotPage;
 import dev.roamcache.model.wire.SnapshotRequest;
 import dev.roamcache.model.wire.Update;
-import dev.roamcache.model.wire.Urls;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,19 +29,19 @@ import org.jspecify.annotations.Nullable;
 /** What this service asks of {@code master-data}. */
 @ApplicationScoped
 public class MasterReads {
-  private final MasterDataCalls master;
+  private final MasterData master;
 
   MasterReads(MasterData master) {
-    this.master = master.asService();
+    this.master = master;
   }
 
   /** A position past every commit that has finished. */
   public LogPosition position() {
-    return master.get("/v1/position", Position.class).position();
+    return master.position();
   }
 
   public PublishedTable definition(String table) {
-    return master.get(Urls.table(table) + "/definition", PublishedTable.class);
+    return master.definition(table);
   }
 
   /** A starting point as of now. A table that is no longer published has no definition. */
@@ -79,7 +76,7 @@ public class MasterReads {
       String resume = page == null ? null : page.resume();
       SnapshotRequest request =
           new SnapshotRequest(table.id(), view.version(), slices, 0, List.of(), resume);
-      page = master.post("/v1/snapshots", request, SnapshotPage.class);
+      page = master.asService().post("/v1/snapshots", request, SnapshotPage.class);
       for (Update.Patch patch : page.rows()) {
         for (List<@Nullable String> cells : patch.rows()) {
           Row row = Row.of(Columns.of(patch.columns()), cells);

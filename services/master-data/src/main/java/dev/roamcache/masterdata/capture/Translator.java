@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.capture;
 
+import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.kit.kafka.KafkaClients;
 import dev.roamcache.masterdata.catalog.Layout;
 import dev.roamcache.masterdata.catalog.Offer;
@@ -7,7 +8,6 @@ import dev.roamcache.masterdata.catalog.Publisher;
 import dev.roamcache.masterdata.catalog.TableName;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
-import dev.roamcache.masterdata.database.SqlErrors;
 import dev.roamcache.model.change.Change;
 import dev.roamcache.model.change.RowChange;
 import dev.roamcache.model.error.Failure;
@@ -127,7 +127,7 @@ final class Translator {
           new Change.Rows(offer.table().id(), offer.revision(), shape.columns(), statement, rows),
           runBytes + weight(new ArrayList<>(shape.columns())));
     } catch (SQLException e) {
-      if (SqlErrors.isOutage(e)) {
+      if (SqlStates.isOutage(e)) {
         throw e;
       }
       LOG.warnf("Cannot compute generated columns of %s: %s", offer.table().id(), e.getSQLState());

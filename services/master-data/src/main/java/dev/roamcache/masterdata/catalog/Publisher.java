@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.catalog;
 
+import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.masterdata.database.Locks;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.Session;
@@ -116,7 +117,7 @@ public final class Publisher {
             return name;
           });
     } catch (Failure failure) {
-      if (failure.getCause() instanceof SQLException cause && SqlErrors.isOutage(cause)) {
+      if (failure.getCause() instanceof SQLException cause && SqlStates.isOutage(cause)) {
         throw failure;
       }
       suspend(name, failure);

@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.database;
 
+import dev.roamcache.kit.database.Jdbc;
 import dev.roamcache.model.error.ErrorCode;
 import io.agroal.api.AgroalDataSource;
 import io.quarkus.agroal.DataSource;
@@ -78,16 +79,7 @@ public final class Master {
   /** Runs work as one transaction. */
   public <T> T transact(Session.Work<T> work) {
     try (Connection connection = pool.getConnection()) {
-      connection.setAutoCommit(false);
-      try {
-        T result = work.run(new Session(connection));
-        connection.commit();
-        return result;
-      } finally {
-        if (!connection.isClosed()) {
-          connection.rollback();
-        }
-      }
+      return Jdbc.transact(connection, () -> work.run(new Session(connection)));
     } catch (SQLException e) {
       throw SqlErrors.explain(e);
     }

@@ -1,11 +1,10 @@
 package dev.roamcache.masterdata.database;
 
+import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import java.sql.SQLException;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
@@ -13,25 +12,7 @@ import org.postgresql.util.ServerErrorMessage;
 public final class SqlErrors {
   public static final String CONTENDED = "another transaction holds a lock; try again";
 
-  private static final Pattern CONTENTION = Pattern.compile("40001|40P01|55P03");
-  private static final Pattern OUTAGE =
-      Pattern.compile("|08...|28...|53...|57P..|58...|25006|3D000");
-
   private SqlErrors() {}
-
-  public static String state(SQLException error) {
-    return Objects.requireNonNullElse(error.getSQLState(), "");
-  }
-
-  /** Whether another transaction was in the way. */
-  public static boolean isContention(SQLException error) {
-    return CONTENTION.matcher(state(error)).matches();
-  }
-
-  /** Whether the server, and not the statement, is at fault. */
-  public static boolean isOutage(SQLException error) {
-    return OUTAGE.matcher(state(error)).matches();
-  }
 
   public static Optional<ServerErrorMessage> report(SQLException error) {
     return error instanceof PSQLException postgres
@@ -40,8 +21,8 @@ public final class SqlErrors {
   }
 
   public static ErrorCode code(SQLException error) {
-    String state = state(error);
-    if (isContention(error) || isOutage(error) || state.startsWith("XX")) {
+    String state = SqlStates.state(error);
+    if (SqlStates.isTransient(error) || state.startsWith("XX")) {
       return ErrorCode.UNAVAILABLE;
     }
     if (state.matches("23...|P0001|44000")) {
@@ -58,10 +39,10 @@ public final class SqlErrors {
 
   /** The error in PostgreSQL's words. They may quote any row, so no device's write ends here. */
   public static Failure explain(SQLException error) {
-    if (isContention(error)) {
+    if (SqlStates.isContention(error)) {
       return ErrorCode.UNAVAILABLE.because(CONTENDED, error);
     }
-    if (isOutage(error)) {
+    if (SqlStates.isOutage(error)) {
       return ErrorCode.UNAVAILABLE.because("the master database is unavailable", error);
     }
     String words =

@@ -1,9 +1,9 @@
 package dev.roamcache.masterdata.execution;
 
+import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.masterdata.database.Locks;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
-import dev.roamcache.masterdata.database.SqlErrors;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
@@ -167,7 +167,7 @@ final class Batch {
         try {
           decided = decide(transaction, surroundings, purged);
         } catch (SQLException e) {
-          if (outcomes.isEmpty() || SqlErrors.isOutage(e)) {
+          if (outcomes.isEmpty() || SqlStates.isOutage(e)) {
             throw e;
           }
           break;
@@ -237,7 +237,7 @@ final class Batch {
       checkDeferred(surroundings);
       locks.keep(lacking);
     } catch (SQLException e) {
-      if (at == null || SqlErrors.isOutage(e) || SqlErrors.isContention(e) || mayBeDdl(e)) {
+      if (at == null || SqlStates.isTransient(e) || mayBeDdl(e)) {
         throw e;
       }
       throw Refusals.explain(e, at.grant());
@@ -268,7 +268,7 @@ final class Batch {
   }
 
   private boolean mayBeDdl(SQLException error) {
-    return catalogMayBeStale && SqlErrors.state(error).matches("42...|0A000");
+    return catalogMayBeStale && SqlStates.state(error).matches("42...|0A000");
   }
 
   private void requireGrounds(OfflineTransaction transaction, Optional<LogPosition> purged)

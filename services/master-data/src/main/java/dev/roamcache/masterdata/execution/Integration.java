@@ -1,8 +1,8 @@
 package dev.roamcache.masterdata.execution;
 
+import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.masterdata.catalog.Offers;
 import dev.roamcache.masterdata.database.Master;
-import dev.roamcache.masterdata.database.SqlErrors;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.offline.Command;
 import dev.roamcache.model.offline.OfflineTransaction;
@@ -96,9 +96,7 @@ final class Integration {
   }
 
   private String obstacle(Failure failure) {
-    if (failure.getCause() instanceof SQLException cause
-        && !SqlErrors.isOutage(cause)
-        && !SqlErrors.isContention(cause)) {
+    if (failure.getCause() instanceof SQLException cause && !SqlStates.isTransient(cause)) {
       LOG.warnf("A batch of device %s failed with error %s", command.device(), cause.getSQLState());
       return "the master could not execute the upload";
     }

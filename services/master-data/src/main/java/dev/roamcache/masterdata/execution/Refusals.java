@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.execution;
 
+import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.masterdata.catalog.Grant;
 import dev.roamcache.masterdata.database.SqlErrors;
 import dev.roamcache.model.error.ErrorCode;
@@ -39,7 +40,7 @@ final class Refusals {
             .filter(name -> here && table.find(name) != null)
             .map(name -> "column " + name)
             .orElse("a column");
-    String state = SqlErrors.state(error);
+    String state = SqlStates.state(error);
     String words =
         switch (state) {
           case "23502" -> column + " must have a value";

@@ -1,5 +1,6 @@
 package dev.roamcache.reconciliation.history;
 
+import dev.roamcache.kit.http.Paging;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.Verdict;
@@ -18,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 /** Shows administrators what became of devices' transactions. */
 @Path("/v1/outcomes")
 public class OutcomeResource {
-  private static final int MOST_LISTED = 1000;
 
   private final StoredOutcomes stored;
 
@@ -51,10 +51,8 @@ public class OutcomeResource {
       @QueryParam("device") @Nullable String device,
       @QueryParam("aborted") boolean aborted,
       @QueryParam("before") @DefaultValue("" + Long.MAX_VALUE) long before,
-      @QueryParam("limit") @DefaultValue("100") int limit) {
-    if (limit < 1 || limit > MOST_LISTED) {
-      throw ErrorCode.INVALID.because("\"limit\" must be from 1 to " + MOST_LISTED);
-    }
+      @QueryParam("limit") @DefaultValue(Paging.DEFAULT_LIMIT) int limit) {
+    Paging.check(limit);
     if (device != null && device.indexOf(0) >= 0) {
       throw ErrorCode.INVALID.because("\"device\" is not a device's id");
     }

@@ -118,7 +118,7 @@ public final class ProbabilityGraph {
   }
 
   /** The weight of each edge that leaves an object. */
-  public Map<String, Integer> successors(String object) {
+  Map<String, Integer> successors(String object) {
     Map<String, Integer> weights = new LinkedHashMap<>();
     Node node = nodes.find(object);
     for (Node.Edge edge = node == null ? null : node.edges; edge != null; edge = edge.next) {

@@ -11,13 +11,9 @@ import dev.roamcache.model.value.Row;
 import dev.roamcache.model.write.Assignment;
 import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -28,14 +24,7 @@ import org.jspecify.annotations.Nullable;
  * any integer column, whether or not a foreign key is declared.
  */
 public final class Rekeying {
-  private final Map<String, String> generated = new HashMap<>();
-  private final Function<String, @Nullable Table> tables;
-
-  /** {@code tables} finds a table by id; what it does not find is left alone. */
-  public Rekeying(Collection<Outcome.KeyChange> keys, Function<String, @Nullable Table> tables) {
-    keys.forEach(key -> generated.put(key.temporary(), key.generated()));
-    this.tables = tables;
-  }
+  private Rekeying() {}
 
   /** Every value of a step that could be a temporary key. */
   public static Set<String> candidates(Step step, Table table) {
@@ -50,26 +39,6 @@ public final class Rekeying {
           return value;
         });
     return found;
-  }
-
-  public OfflineTransaction apply(OfflineTransaction before) {
-    return new OfflineTransaction(
-        before.id(),
-        before.tid(),
-        before.policy(),
-        before.basis(),
-        before.statements(),
-        before.steps().stream().map(this::apply).toList(),
-        before.temporaryKeys(),
-        before.needs(),
-        before.follows());
-  }
-
-  public Step apply(Step step) {
-    Table table = tables.apply(step.operation().table());
-    return table == null || generated.isEmpty()
-        ? step
-        : rewrite(step, table, value -> generated.getOrDefault(value, value));
   }
 
   /** The predicate with each temporary key replaced as {@code change} says. */

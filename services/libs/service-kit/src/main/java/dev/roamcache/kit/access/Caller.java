@@ -2,6 +2,7 @@ package dev.roamcache.kit.access;
 
 import dev.roamcache.model.token.Role;
 import io.vertx.ext.web.RoutingContext;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Set;
@@ -18,6 +19,12 @@ public interface Caller {
 
   /** When the token stops being valid. A stream or long poll must end by then. */
   Instant expiry();
+
+  /** How long the token stays valid from now, cut to what a timer can take. */
+  default Duration validFor(Duration atMost) {
+    Instant now = Instant.now();
+    return expiry().isAfter(now.plus(atMost)) ? atMost : Duration.between(now, expiry());
+  }
 
   /** The JWT itself, to forward. */
   String token();

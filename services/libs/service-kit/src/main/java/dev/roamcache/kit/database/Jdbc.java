@@ -17,7 +17,26 @@ public final class Jdbc {
     T map(ResultSet row) throws SQLException;
   }
 
+  /** Statements on a connection that the caller has. */
+  public interface Work<T> {
+    T run() throws SQLException;
+  }
+
   private Jdbc() {}
+
+  /** Runs work as one transaction, on a connection that then goes back to its pool. */
+  public static <T> T transact(Connection connection, Work<T> work) throws SQLException {
+    connection.setAutoCommit(false);
+    try {
+      T result = work.run();
+      connection.commit();
+      return result;
+    } finally {
+      if (!connection.isClosed()) {
+        connection.rollback();
+      }
+    }
+  }
 
   /** Runs a statement, and gives its rows if it has any. Lists are passed as arrays. */
   public static <T> List<T> run(

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.exc.ValueInstantiationException;
+import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.error.Problem;
@@ -126,7 +127,7 @@ public final class Problems {
     if (isDeparture(cause)) {
       return ErrorCode.UNAVAILABLE.because("the connection closed in the middle of the request");
     }
-    if (cause instanceof SQLException sql && isOutage(sql)) {
+    if (cause instanceof SQLException sql && SqlStates.isTransient(sql)) {
       LOG.warnf("The database is unavailable: %s", sql.getMessage());
       return ErrorCode.UNAVAILABLE.because("the database is unavailable or busy");
     }
@@ -146,12 +147,6 @@ public final class Problems {
         || cause instanceof ClosedChannelException
         || (cause instanceof IllegalArgumentException
             && String.valueOf(cause.getMessage()).startsWith("Stream no longer exists"));
-  }
-
-  /** Lost connections, shutdowns, exhausted resources and deadlocks. The pool gives no state. */
-  private static boolean isOutage(SQLException error) {
-    String state = error.getSQLState();
-    return state == null || state.matches("08...|53...|57P0.|40001|40P01");
   }
 
   private static String malformed(JsonProcessingException error) {

@@ -17,7 +17,6 @@ public interface KafkaSettings {
   String topicPrefix();
 
   /** The topics that this service needs, which it creates if they are missing. */
-  @WithDefault("changes,commands,outcomes,reports")
   List<String> topics();
 
   /** Partitions of each new topic but {@code changes}, which has one. */

@@ -2,6 +2,10 @@ package dev.roamcache.kit.masterdata;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.roamcache.kit.access.TokenMinter;
+import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.schema.PublishedTable;
+import dev.roamcache.model.wire.Position;
+import dev.roamcache.model.wire.Urls;
 import jakarta.inject.Singleton;
 import java.net.http.HttpClient;
 import java.time.Duration;
@@ -34,7 +38,16 @@ public final class MasterData {
     return new MasterDataCalls(http, json, url, minter::serviceToken);
   }
 
-  /** The same, to another of the platform's services. */
+  /** A position past every commit that has finished. */
+  public LogPosition position() {
+    return asService().get("/v1/position", Position.class).position();
+  }
+
+  public PublishedTable definition(String table) {
+    return asService().get(Urls.table(table) + "/definition", PublishedTable.class);
+  }
+
+  /** Calls in this service's own name to another of the platform's services. */
   public MasterDataCalls asServiceAt(String otherUrl) {
     return new MasterDataCalls(http, json, otherUrl, minter::serviceToken);
   }

@@ -1,5 +1,6 @@
 package dev.roamcache.model.air.simulation;
 
+import dev.roamcache.model.error.ErrorCode;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -67,5 +68,13 @@ public final class Tally {
   /** The reads that gave a wrong value, or one older than a report that the device had heard. */
   public List<String> violations() {
     return violations;
+  }
+
+  /** This tally, unless its figures were bought with wrong reads. */
+  public Tally sound() {
+    if (!violations.isEmpty()) {
+      throw ErrorCode.INTERNAL.because("the simulation broke a guarantee: " + violations.get(0));
+    }
+    return this;
   }
 }
