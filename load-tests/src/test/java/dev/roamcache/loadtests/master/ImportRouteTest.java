@@ -54,6 +54,17 @@ class ImportRouteTest {
     assertThat(table.query("SELECT max(id) FROM $t")).isEqualTo("[[42]]");
   }
 
+  @Test
+  void aRuleInTheHeaderIsRefusedAndNotIgnored() {
+    String header =
+        "{\"table\":\"%s\",\"rule\":\"id < 0\",\"key\":[\"id\"],\"columns\":[{\"name\":\"id\",\"type\":\"int\"}]}";
+
+    assertRefused(
+        ErrorCode.INVALID, "\"rule\"", () -> send(header.formatted(table.name()) + "\n[1]"));
+
+    assertThat(table.query("SELECT to_regclass('$t')")).isEqualTo("[[null]]");
+  }
+
   private JsonNode load(String... rows) {
     ImportHeader header =
         new ImportHeader(
@@ -62,7 +73,10 @@ class ImportRouteTest {
                 new ImportHeader.Field("id", "integer"), new ImportHeader.Field("note", "text")),
             List.of("id"),
             false);
-    String body = Json.text(header) + "\n" + String.join("\n", rows);
+    return send(Json.text(header) + "\n" + String.join("\n", rows));
+  }
+
+  private JsonNode send(String body) {
     return admin.stream(
         "POST",
         "/v1/imports",

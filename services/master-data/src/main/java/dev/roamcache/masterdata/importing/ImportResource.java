@@ -1,6 +1,9 @@
 package dev.roamcache.masterdata.importing;
 
 import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectReader;
+import dev.roamcache.kit.http.KnownFieldsOnly;
 import dev.roamcache.masterdata.catalog.Publisher;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.Sql;
@@ -18,6 +21,12 @@ import org.eclipse.microprofile.openapi.annotations.Operation;
 /** Loads rows in bulk. */
 @Path("/v1/imports")
 public class ImportResource {
+  /** Strict for the reason that {@link KnownFieldsOnly} gives. */
+  private static final ObjectReader HEADER =
+      Json.mapper()
+          .readerFor(ImportHeader.class)
+          .with(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+
   private final Publisher publisher;
   private final Master master;
 
@@ -33,7 +42,7 @@ public class ImportResource {
       description = "A header line, then one JSON array of values a line.")
   public ImportHeader.Reply load(InputStream lines) throws IOException {
     try (JsonParser body = Json.mapper().createParser(lines)) {
-      ImportHeader header = body.nextToken() == null ? null : body.readValueAs(ImportHeader.class);
+      ImportHeader header = body.nextToken() == null ? null : HEADER.readValue(body);
       if (header == null) {
         throw ErrorCode.INVALID.because("the first line must be the import's header");
       }
