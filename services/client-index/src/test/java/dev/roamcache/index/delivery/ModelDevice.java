@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.model.matching.SegmentFilter;
-import dev.roamcache.model.matching.SegmentSet;
 import dev.roamcache.model.predicate.Operator;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.Predicates;
@@ -25,9 +24,12 @@ import dev.roamcache.model.write.Assignments;
 import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
@@ -71,14 +73,14 @@ final class ModelDevice {
   Map<String, Map<String, Row>> shareOf(Map<String, Map<String, Row>> master) {
     Map<String, Map<String, Row>> share = new HashMap<>();
     for (Table table : History.TABLES) {
-      SegmentSet<Slice> own = SegmentSet.ofSlices(table, slices.get(table.id()));
+      UnaryOperator<Row> trim = trimming(table);
       RowFilter visible = RowFilter.of(rule, table);
       Map<String, Row> held = new HashMap<>();
       master
           .get(table.id())
           .forEach(
               (key, row) ->
-                  held.compute(key, (k, none) -> visible.selects(row) ? own.trim(row) : null));
+                  held.compute(key, (k, none) -> visible.selects(row) ? trim.apply(row) : null));
       share.put(table.id(), held);
     }
     return share;
@@ -91,7 +93,7 @@ final class ModelDevice {
     for (Update update : updates) {
       assertThat(Json.text(update)).doesNotContain("owner");
       Table table = History.TABLES.get(update.table().equals("t") ? 0 : 1);
-      SegmentSet<Slice> own = SegmentSet.ofSlices(table, slices.get(table.id()));
+      UnaryOperator<Row> trim = trimming(table);
       Map<String, Row> held = next.get(table.id());
       if (update instanceof Update.OfRows listed) {
         for (List<String> values : listed.rows()) {
@@ -101,11 +103,11 @@ final class ModelDevice {
               (key, old) ->
                   update instanceof Update.Remove
                       ? null
-                      : own.trim(update instanceof Update.Patch ? old.with(sent) : sent));
+                      : trim.apply(update instanceof Update.Patch ? old.with(sent) : sent));
         }
       } else if (update instanceof Update.Clear) {
         held.clear();
-      } else if (!replay((Update.Replay) update, table, own, held)) {
+      } else if (!replay((Update.Replay) update, table, trim, held)) {
         return false;
       }
     }
@@ -113,8 +115,24 @@ final class ModelDevice {
     return true;
   }
 
+  /** Tests every slice, so that the oracle shares no index with what it judges. */
+  private UnaryOperator<Row> trimming(Table table) {
+    List<Slice> own = slices.get(table.id());
+    List<RowFilter> filters =
+        own.stream().map(slice -> RowFilter.of(slice.where(), table)).toList();
+    return row -> {
+      Set<String> columns = new HashSet<>();
+      for (int i = 0; i < own.size(); i++) {
+        if (filters.get(i).selects(row)) {
+          columns.addAll(own.get(i).columns());
+        }
+      }
+      return columns.isEmpty() ? null : row.only(columns);
+    };
+  }
+
   private static boolean replay(
-      Update.Replay replay, Table table, SegmentSet<Slice> own, Map<String, Row> held) {
+      Update.Replay replay, Table table, UnaryOperator<Row> trim, Map<String, Row> held) {
     RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
     List<String> keys =
         held.keySet().stream().filter(key -> filter.selects(held.get(key))).toList();
@@ -127,7 +145,7 @@ final class ModelDevice {
           key,
           (same, row) ->
               replay.operation() instanceof Operation.Update update
-                  ? own.trim(row.with(Assignments.patch(update.set(), table, row)))
+                  ? trim.apply(row.with(Assignments.patch(update.set(), table, row)))
                   : null);
     }
     return true;
