@@ -2,13 +2,11 @@ package dev.roamcache.loadtests.master;
 
 import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.Rest;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.error.ErrorCode;
-import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
@@ -91,11 +89,10 @@ class PublishingTest {
     TestTable table = TestTable.create("id int PRIMARY KEY, secret text");
     JsonNode request = Json.read(body.replace("$t", table.name()), JsonNode.class);
 
-    assertThatThrownBy(
-            () -> admin.call(method, path.replace("$t", table.name()), request, JsonNode.class))
-        .isInstanceOfSatisfying(
-            Failure.class, refused -> assertThat(refused.code()).isEqualTo(ErrorCode.INVALID))
-        .hasMessageContainingAll(field, "is not one of");
+    assertRefused(
+        ErrorCode.INVALID,
+        "'" + field + "' is not one of",
+        () -> admin.call(method, path.replace("$t", table.name()), request, JsonNode.class));
     assertThat(admin.get("/v1/tables").toString()).doesNotContain(table.name());
   }
 

@@ -1,12 +1,11 @@
 package dev.roamcache.loadtests.subscriptions;
 
+import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
-import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.predicate.Operator;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.wire.Holding;
@@ -69,12 +68,15 @@ class AmendmentTest {
 
   @Test
   void aChangeToAHoldingThatTheIndexDoesNotHaveIsRefusedAndChangesNothing() {
-    assertRefused(ErrorCode.CONFLICT, () -> store.amend(List.of(), store.segment("id = 1")));
+    assertRefused(
+        ErrorCode.CONFLICT, "with PUT", () -> store.amend(List.of(), store.segment("id = 1")));
     store.hold(store.segment("id = 1"));
     Holding.Registered first = store.segments.remove(0);
 
     assertRefused(
-        ErrorCode.CONFLICT, () -> store.amend(List.of(first.id()), store.segment("id = 2")));
+        ErrorCode.CONFLICT,
+        "with PUT",
+        () -> store.amend(List.of(first.id()), store.segment("id = 2")));
 
     store.segments.add(first);
     assertThat(store.sync(store.position()).repair()).isNull();
@@ -94,7 +96,8 @@ class AmendmentTest {
                         one.columns()))
             .toArray(Segment[]::new));
 
-    assertRefused(ErrorCode.LIMIT, () -> store.amend(List.of(), store.segment("id < 0")));
+    assertRefused(
+        ErrorCode.LIMIT, "segments at most", () -> store.amend(List.of(), store.segment("id < 0")));
 
     store.amend(List.of(store.segments.get(0).id()), store.segment("id < 0"));
     assertThat(store.segments).hasSize(Limits.SEGMENTS);
@@ -110,7 +113,8 @@ class AmendmentTest {
     store.amend(List.of(), store.segment("id = 3"));
 
     assertThat(store.sync(store.position()).repair()).contains("access rule");
-    assertRefused(ErrorCode.CONFLICT, () -> store.amend(List.of(store.segments.get(0).id())));
+    assertRefused(
+        ErrorCode.CONFLICT, "with PUT", () -> store.amend(List.of(store.segments.get(0).id())));
   }
 
   @Test
@@ -140,11 +144,5 @@ class AmendmentTest {
 
   private long state(String selected) {
     return held.platform.state("client-index", "SELECT " + selected);
-  }
-
-  private static void assertRefused(ErrorCode code, Runnable call) {
-    assertThatThrownBy(call::run)
-        .isInstanceOfSatisfying(
-            Failure.class, failure -> assertThat(failure.code()).isEqualTo(code));
   }
 }

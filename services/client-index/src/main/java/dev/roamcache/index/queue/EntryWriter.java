@@ -76,7 +76,7 @@ final class EntryWriter {
         FROM unnest(?::bigint[], ?::text[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bytea[])
           AS added (seq, position, ending, millis, filled, body)""",
         entries.stream().mapToLong(Stored::seq).toArray(),
-        entries.stream().map(entry -> Sql.text(entry.end.position())).toArray(String[]::new),
+        Sql.texts(entries, entry -> Sql.text(entry.end.position())),
         entries.stream().mapToLong(entry -> entry.end.done()).toArray(),
         entries.stream().mapToLong(Stored::committedAt).toArray(),
         entries.stream().mapToLong(Stored::filled).toArray(),
@@ -88,7 +88,7 @@ final class EntryWriter {
         FROM (SELECT segment, list::bigint[] AS entries
               FROM unnest(?::bigint[], ?::text[]) AS listed (segment, list)) added""",
         queues.keySet().stream().mapToLong(Long::longValue).toArray(),
-        queues.values().stream().map(EntryWriter::arrayText).toArray(String[]::new));
+        Sql.texts(queues.values(), EntryWriter::arrayText));
     entries.clear();
     queues.clear();
     flushedAt = filled;

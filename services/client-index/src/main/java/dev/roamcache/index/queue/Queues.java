@@ -69,7 +69,7 @@ public final class Queues {
    * @throws RepairNeeded if a queue is not complete from there
    */
   public Batch read(List<CompiledSegment> segments, Address from, LogPosition upTo) {
-    String[] ids = segments.stream().map(segment -> segment.id().text()).toArray(String[]::new);
+    String[] ids = Sql.texts(segments, segment -> segment.id().text());
     return database.call(
         sql -> {
           // The head and the floors only rise, so this order needs no common snapshot.

@@ -46,9 +46,9 @@ public final class Presence {
                       USING (device, name) FOR NO KEY UPDATE OF store SKIP LOCKED) free
                 WHERE store.id = free.id RETURNING 1""",
                 row -> row.getInt(1),
-                noted.keySet().stream().map(key -> key.device().text()).toArray(String[]::new),
-                noted.keySet().stream().map(StoreKey::store).toArray(String[]::new),
-                noted.values().stream().map(Sql::text).toArray(String[]::new)));
+                Sql.texts(noted.keySet(), key -> key.device().text()),
+                Sql.texts(noted.keySet(), StoreKey::store),
+                Sql.texts(noted.values(), Sql::text)));
     noted.forEach(unsaved::remove);
   }
 

@@ -81,14 +81,16 @@ public final class Holdings {
 
   /** The segments of a known table. */
   public SegmentSet<Held> segments(String table) {
-    SegmentSet<Held> segments = byTable.get(table);
-    return segments != null ? segments : set(table(table), List.of());
+    return segments(table(table));
+  }
+
+  private SegmentSet<Held> segments(Table table) {
+    SegmentSet<Held> segments = byTable.get(table.id());
+    return segments != null ? segments : set(table, List.of());
   }
 
   public Coverage coverage(Need need) {
-    SegmentSet<Held> segments = byTable.get(need.table().id());
-    return Coverage.of(
-        need.table(), need.slice(), segments != null ? segments : set(need.table(), List.of()));
+    return Coverage.of(need.table(), need.slice(), segments(need.table()));
   }
 
   public static SegmentSet<Held> set(Table table, List<Held> segments) {

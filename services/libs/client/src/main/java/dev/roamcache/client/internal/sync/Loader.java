@@ -81,10 +81,8 @@ public final class Loader {
    * at the next sync.
    */
   public void drop(Collection<Held> segments) {
-    Holdings next =
-        replica
-            .holdings()
-            .holding(replica.held().stream().filter(each -> !segments.contains(each)).toList());
+    List<Held> leaving = replica.held().stream().filter(segments::contains).toList();
+    Holdings next = replica.holdings().changed(Difference.removing(leaving));
     replica.change(next, replica.position(), rows -> sweep(rows, segments));
     enrolment.released(segments);
   }
