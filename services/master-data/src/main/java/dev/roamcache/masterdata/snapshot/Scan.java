@@ -50,8 +50,12 @@ final class Scan {
             .toList();
     Predicate any = Predicates.or(slices.stream().map(Slice::where).toList());
     boolean uniform = slices.stream().map(Slice::columns).distinct().count() <= 1;
-    Set<String> needed = uniform ? new HashSet<>() : Predicates.columns(any);
-    slices.forEach(slice -> needed.addAll(slice.columns()));
+    Set<String> needed = new HashSet<>();
+    for (Slice slice : slices) {
+      needed.addAll(slice.columns());
+      // Trimming tests each slice by itself, so it reads columns that their OR may do without.
+      needed.addAll(uniform ? Set.of() : Predicates.columns(slice.where()));
+    }
     this.grant = grant;
     where = Predicates.and(any, grant.rule());
     columns = Columns.of(table.withKey(needed));
