@@ -93,6 +93,11 @@ final class Shell implements AutoCloseable {
         this::tune);
     define(".untune", "CHANNEL", "Stop listening to a channel", this::untune);
     define(
+        ".signout",
+        "[discard]",
+        "Empty the store for another user; with discard, pending transactions too",
+        this::signOut);
+    define(
         ".stats",
         "",
         "Show the state and the traffic so far",
@@ -256,6 +261,17 @@ final class Shell implements AutoCloseable {
       throw ErrorCode.INVALID.because("usage: .disconnect [now]");
     }
     return Reply.of("offline", "state", Replies.word(cache.state()));
+  }
+
+  private Reply signOut(String how) {
+    if (how.isEmpty()) {
+      cache.signOut();
+    } else if (how.equalsIgnoreCase("discard")) {
+      cache.signOutDiscardingPending();
+    } else {
+      throw ErrorCode.INVALID.because("usage: .signout [discard]");
+    }
+    return Reply.of("signed out", "status", "signed-out", "state", Replies.word(cache.state()));
   }
 
   private Reply integration(Integration integration) {

@@ -17,6 +17,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.hibernate.annotations.DynamicUpdate;
 
 /** A store and the segments that it holds. */
@@ -50,5 +51,10 @@ public class StoreRow extends PanacheEntityBase {
   /** A device's stores, the one used last first. */
   public static List<StoreRow> of(DeviceId device) {
     return list("device", Sort.descending("seenAt"), device.text());
+  }
+
+  /** Of the devices' stores with this name, the one that was used last. */
+  static Optional<StoreRow> lastNamed(String name) {
+    return find("name", Sort.descending("seenAt"), name).firstResultOptional();
   }
 }

@@ -26,6 +26,10 @@ final class Listeners implements Events {
     return () -> listeners.remove(listener);
   }
 
+  void endLiveQueries() {
+    listeners.removeIf(LiveQuery.class::isInstance);
+  }
+
   /** Runs a task in line with the listeners' calls. */
   void run(Runnable task) {
     tasks.execute(task);

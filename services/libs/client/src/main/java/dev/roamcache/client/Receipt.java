@@ -2,6 +2,7 @@ package dev.roamcache.client;
 
 import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.TemporaryKey;
+import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,14 +19,20 @@ public final class Receipt {
     this.keys =
         outcome == null
             ? temporary.stream()
+                .filter(key -> isWhole(key.value()))
                 .map(key -> new GeneratedKey(key.table(), key.column(), key.value(), key.value()))
                 .toList()
             : outcome.keys().stream()
+                .filter(key -> isWhole(key.temporary()) && isWhole(key.generated()))
                 .map(
                     key ->
                         new GeneratedKey(
                             key.table(), key.column(), key.temporary(), key.generated()))
                 .toList();
+  }
+
+  private static boolean isWhole(String value) {
+    return value.matches("-?\\d{1,19}") && new BigInteger(value).bitLength() < Long.SIZE;
   }
 
   /** The device's own rising number for the transaction; 0 if it wrote nothing. */
@@ -43,7 +50,7 @@ public final class Receipt {
     return Optional.ofNullable(outcome == null ? null : outcome.officialId());
   }
 
-  /** The serial or identity keys of the rows that it inserted, in order. */
+  /** The whole-number keys that the master generates for the rows that it inserted, in order. */
   public List<GeneratedKey> keys() {
     return keys;
   }

@@ -25,19 +25,20 @@ import org.jspecify.annotations.Nullable;
 public final class Roamcache implements AutoCloseable {
   private static final int DEFAULT_ITEMS = 1000;
 
-  private final Device device;
+  private final OpenStore store;
   private final Listeners listeners;
   private final Mode mode;
 
-  private Roamcache(Device device, Listeners listeners, Mode mode) {
-    this.device = device;
+  private Roamcache(OpenStore store, Listeners listeners, Mode mode) {
+    this.store = store;
     this.listeners = listeners;
     this.mode = mode;
   }
 
   /**
    * Opens or creates a cache. It goes online if it can reach the platform and was not left
-   * disconnected.
+   * disconnected. A store belongs to the subject that first used it: with another's token this
+   * fails as {@code forbidden}, and changes nothing.
    */
   public static Roamcache open(Options options) {
     return RoamcacheException.translating(
@@ -49,12 +50,12 @@ public final class Roamcache implements AutoCloseable {
                   options.url,
                   options.tokens,
                   options.transport == null ? OkTransport.shared() : options.transport);
-          Device device =
-              Device.open(
+          OpenStore store =
+              new OpenStore(
                   new Device.Settings(options.file, options.budget, options.refresh, executor),
                   api,
                   listeners);
-          return new Roamcache(device, listeners, Mode.DEFAULT);
+          return new Roamcache(store, listeners, Mode.DEFAULT);
         });
   }
 
@@ -63,7 +64,7 @@ public final class Roamcache implements AutoCloseable {
    * Consistency#AUTO}.
    */
   public Roamcache with(Consistency consistency) {
-    return new Roamcache(device, listeners, new Mode(consistency, mode.partial(), mode.policy()));
+    return new Roamcache(store, listeners, new Mode(consistency, mode.partial(), mode.policy()));
   }
 
   /**
@@ -72,7 +73,7 @@ public final class Roamcache implements AutoCloseable {
    */
   public Roamcache with(ConflictPolicy policy) {
     return new Roamcache(
-        device,
+        store,
         listeners,
         new Mode(mode.consistency(), mode.partial(), Policy.valueOf(policy.name())));
   }
@@ -82,7 +83,7 @@ public final class Roamcache implements AutoCloseable {
    * or fails (the default).
    */
   public Roamcache withPartialAnswers(boolean partial) {
-    return new Roamcache(device, listeners, new Mode(mode.consistency(), partial, mode.policy()));
+    return new Roamcache(store, listeners, new Mode(mode.consistency(), partial, mode.policy()));
   }
 
   /**
@@ -92,21 +93,26 @@ public final class Roamcache implements AutoCloseable {
    */
   public boolean cache(String select, @Nullable Object... parameters) {
     return RoamcacheException.translating(
-        () -> device.description().add(ParsedStatements.inline(select, Arrays.asList(parameters))));
+        () ->
+            store
+                .device()
+                .description()
+                .add(ParsedStatements.inline(select, Arrays.asList(parameters))));
   }
 
   /** Takes a SELECT out of the cache description, and frees the rows that only it held. */
   public void uncache(String select, @Nullable Object... parameters) {
     RoamcacheException.translating(
         () ->
-            device
+            store
+                .device()
                 .description()
                 .remove(ParsedStatements.inline(select, Arrays.asList(parameters))));
   }
 
   /** The cache description. */
   public List<String> description() {
-    return device.description().subsets();
+    return store.device().description().subsets();
   }
 
   /** Runs a SELECT. Online, whatever the cache lacks is fetched and kept. */
@@ -114,7 +120,10 @@ public final class Roamcache implements AutoCloseable {
     return RoamcacheException.translating(
         () ->
             new QueryResult(
-                device.queries().run(ParsedStatements.one(sql), Arrays.asList(parameters), mode)));
+                store
+                    .device()
+                    .queries()
+                    .run(ParsedStatements.one(sql), Arrays.asList(parameters), mode)));
   }
 
   /**
@@ -126,19 +135,19 @@ public final class Roamcache implements AutoCloseable {
     return RoamcacheException.translating(
         () -> {
           String sql = ParsedStatements.inline(select, Arrays.asList(parameters));
-          Description.Watch watch = device.description().watch(sql);
+          Description.Watch watch = store.device().description().watch(sql);
           Mode weak = new Mode(Consistency.WEAK, true, mode.policy());
           LiveQuery query =
               new LiveQuery(
                   watch.tables(),
-                  () -> device.queries().run(ParsedStatements.one(sql), List.of(), weak),
+                  () -> store.device().queries().run(ParsedStatements.one(sql), List.of(), weak),
                   receiver,
                   listeners);
           Subscription listening = listeners.add(query);
           listeners.run(query::run);
           return () -> {
             listening.close();
-            RoamcacheException.translating(() -> device.description().unwatch(watch));
+            RoamcacheException.translating(() -> store.device().description().unwatch(watch));
           };
         });
   }
@@ -156,14 +165,18 @@ public final class Roamcache implements AutoCloseable {
     return RoamcacheException.translating(
         () ->
             Transaction.receipt(
-                device.transactions().run(mode, open -> body.accept(new Transaction(open)))));
+                store
+                    .device()
+                    .transactions()
+                    .run(mode, open -> body.accept(new Transaction(open)))));
   }
 
   /**
    * Starts a transaction, waiting for any other to end. Pushed changes wait until this one does.
    */
   public Transaction begin() {
-    return RoamcacheException.translating(() -> new Transaction(device.transactions().begin(mode)));
+    return RoamcacheException.translating(
+        () -> new Transaction(store.device().transactions().begin(mode)));
   }
 
   /**
@@ -171,7 +184,7 @@ public final class Roamcache implements AutoCloseable {
    * the call.
    */
   public Integration sync() {
-    RoamcacheException.translating(device.manager()::sync);
+    RoamcacheException.translating(store.device().manager()::sync);
     return report();
   }
 
@@ -180,12 +193,12 @@ public final class Roamcache implements AutoCloseable {
    * across restarts.
    */
   public void disconnect() {
-    RoamcacheException.translating(device.manager()::disconnect);
+    RoamcacheException.translating(store.device().manager()::disconnect);
   }
 
   /** Goes offline at once, until {@link #connect()}. */
   public void disconnectNow() {
-    RoamcacheException.translating(device.manager()::disconnectNow);
+    RoamcacheException.translating(store.device().manager()::disconnectNow);
   }
 
   /**
@@ -193,19 +206,22 @@ public final class Roamcache implements AutoCloseable {
    * the cache keeps trying by itself.
    */
   public Integration connect() {
-    RoamcacheException.translating(device.manager()::connect);
+    RoamcacheException.translating(store.device().manager()::connect);
     return report();
   }
 
   /** The cache manager's state. */
   public State state() {
-    return device.manager().state();
+    return store.device().manager().state();
   }
 
   /** The aborted log, oldest first. */
   public List<AbortedTransaction> aborted() {
     return RoamcacheException.translating(
-        () -> device.aborted().all().stream().map(AbortedTransaction::new).toList());
+        () -> {
+          store.device().ownership().require();
+          return store.device().aborted().all().stream().map(AbortedTransaction::new).toList();
+        });
   }
 
   /**
@@ -214,7 +230,7 @@ public final class Roamcache implements AutoCloseable {
    */
   public Receipt retry(long tid) {
     return RoamcacheException.translating(
-        () -> Transaction.receipt(device.transactions().retry(tid, null, mode)));
+        () -> Transaction.receipt(store.device().transactions().retry(tid, null, mode)));
   }
 
   /**
@@ -222,12 +238,16 @@ public final class Roamcache implements AutoCloseable {
    */
   public Receipt retry(long tid, String sql) {
     return RoamcacheException.translating(
-        () -> Transaction.receipt(device.transactions().retry(tid, sql, mode)));
+        () -> Transaction.receipt(store.device().transactions().retry(tid, sql, mode)));
   }
 
   /** Takes a transaction out of the aborted log for good. */
   public void discard(long tid) {
-    RoamcacheException.translating(() -> device.aborted().discard(tid));
+    RoamcacheException.translating(
+        () -> {
+          store.device().ownership().require();
+          store.device().aborted().discard(tid);
+        });
   }
 
   /**
@@ -242,22 +262,22 @@ public final class Roamcache implements AutoCloseable {
 
   /** As {@link #tune(String)}, with room for up to 10,000 items. */
   public List<String> tune(String channel, int items) {
-    return RoamcacheException.translating(() -> device.tuner().tune(channel, items));
+    return RoamcacheException.translating(() -> store.device().tuner().tune(channel, items));
   }
 
   /** Stops listening to a channel, and drops its items. */
   public void untune(String channel) {
-    RoamcacheException.translating(() -> device.tuner().untune(channel));
+    RoamcacheException.translating(() -> store.device().tuner().untune(channel));
   }
 
   /** The channels that this cache is tuned in to. */
   public List<String> channels() {
-    return device.tuner().channels();
+    return store.device().tuner().channels();
   }
 
   /** What this cache has learned of its use, and keeps for when it is offline. */
   public Hoarding hoarding() {
-    return new Hoarding(device.hoarder());
+    return new Hoarding(store.device().hoarder());
   }
 
   /** Adds a listener. */
@@ -267,7 +287,24 @@ public final class Roamcache implements AutoCloseable {
 
   /** Counts of traffic and of what is held. */
   public Stats stats() {
-    return new Stats(device);
+    return new Stats(store.device());
+  }
+
+  /**
+   * Empties the store, its aborted log too, and frees it for another subject. Live queries end. The
+   * cache stays offline until {@link #connect()}, or until it is opened again. Fails as {@code
+   * conflict} while transactions are pending.
+   */
+  public void signOut() {
+    RoamcacheException.translating(() -> store.signOut(false));
+  }
+
+  /**
+   * As {@link #signOut()}, but gives up the pending transactions. One that was sent may still
+   * commit.
+   */
+  public void signOutDiscardingPending() {
+    RoamcacheException.translating(() -> store.signOut(true));
   }
 
   /**
@@ -276,13 +313,13 @@ public final class Roamcache implements AutoCloseable {
    */
   @Override
   public void close() {
-    RoamcacheException.translating(device::close);
+    RoamcacheException.translating(store.device()::close);
   }
 
   private Integration report() {
     return RoamcacheException.translating(
         () -> {
-          Integrator.Report report = device.integrator().takeReport();
+          Integrator.Report report = store.device().integrator().takeReport();
           return new Integration(
               report.committed(), report.aborted().stream().map(AbortedTransaction::new).toList());
         });

@@ -49,7 +49,7 @@ final class Images {
         rows.stream()
             .flatMap(row -> Stream.of(row.before(), row.after()))
             .filter(Objects::nonNull)
-            .map(image -> Sql.composite(Row.of(known, image).valuesOf(names)))
+            .map(image -> Sql.composite(Row.of(known, image).padded(names).valuesOf(names)))
             .toList();
     String values =
         names.stream()

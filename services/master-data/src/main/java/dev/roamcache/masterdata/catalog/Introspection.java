@@ -3,12 +3,8 @@ package dev.roamcache.masterdata.catalog;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.model.error.ErrorCode;
-import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
-import dev.roamcache.model.value.DataType;
-import dev.roamcache.model.value.Input;
-import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.wire.Json;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -16,21 +12,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads tables' layouts from PostgreSQL's catalogs. */
 final class Introspection {
-  private static final int TYPMOD_HEADER = 4;
 
+  /** The last column tells whether a trigger runs before each inserted row. */
   private static final String TABLE =
       """
       SELECT c.oid, c.relkind, c.relpersistence, row_security_active(c.oid),
         c.relkind = 'r' AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid),
-        c.relispartition
+        c.relispartition,
+        EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND tgtype & 7 = 7 AND tgenabled <> 'D')
       FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
       WHERE n.nspname = ? AND c.relname = ?""";
 
@@ -55,14 +48,15 @@ final class Introspection {
       SELECT json_build_object(
         'name', a.attname,
         'builtIn', CASE WHEN n.nspname = 'pg_catalog' THEN t.typname ELSE '' END,
+        'extension', CASE WHEN EXISTS (SELECT FROM pg_extension
+          WHERE extname = t.typname AND extnamespace = t.typnamespace) THEN t.typname ELSE '' END,
+        'lowered', CASE WHEN t.typname = 'citext' THEN lower(?::text) ELSE '' END,
         'type', quote_ident(n.nspname) || '.' || quote_ident(t.typname),
         'typmod', chain.typmod,
         'required', chain.required,
         'byteWise', coalesce(o.collisdeterministic, true),
         'labels', (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum
           WHERE enumtypid = t.oid),
-        'enumType', (SELECT oid::bigint FROM pg_type WHERE oid IN (t.oid, t.typelem)
-          AND typtype = 'e'),
         'identity', a.attidentity <> '',
         'generatedAs', CASE WHEN a.attgenerated <> '' THEN '(' || pg_get_expr(d.adbin, d.adrelid)
           || ')::' || format_type(a.atttypid, a.atttypmod) END,
@@ -76,25 +70,20 @@ final class Introspection {
         LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
       ORDER BY a.attnum""";
 
-  /** A default that is a literal, perhaps with one cast that cannot round it. */
-  private static final Pattern LITERAL =
-      Pattern.compile("(?s)(?:(-?[\\d.]+|true|false)|'((?:[^']|'')*+)'::[\\w .\"]+(?:\\[])?)");
+  /** The types that a table's values are made of, at any depth, but for PostgreSQL's own. */
+  private static final String TYPES =
+      """
+      WITH RECURSIVE used(type) AS (
+        SELECT atttypid FROM pg_attribute WHERE attrelid = ?::oid AND attnum > 0
+        UNION
+        SELECT part FROM used JOIN pg_type t ON t.oid = type, LATERAL (
+          VALUES (t.typbasetype), (t.typelem)
+          UNION ALL SELECT atttypid FROM pg_attribute WHERE attrelid = t.typrelid AND attnum > 0
+          UNION ALL SELECT rngsubtype FROM pg_range WHERE rngtypid = t.oid
+          UNION ALL SELECT rngtypid FROM pg_range WHERE rngmultitypid = t.oid) parts(part))
+      SELECT type FROM used WHERE type >= 16384 ORDER BY type""";
 
   private Introspection() {}
-
-  /** A row of {@link #COLUMNS}. */
-  record Attribute(
-      String name,
-      String builtIn,
-      String type,
-      int typmod,
-      boolean required,
-      boolean byteWise,
-      @Nullable List<String> labels,
-      @Nullable Long enumType,
-      boolean identity,
-      @Nullable String generatedAs,
-      @Nullable String byDefault) {}
 
   /** The table that a name means, whatever its letter case. */
   static Optional<TableName> find(Session session, TableName name) throws SQLException {
@@ -132,28 +121,27 @@ final class Introspection {
     List<Column> columns = new ArrayList<>();
     Map<String, String> types = new LinkedHashMap<>();
     Map<String, String> generated = new LinkedHashMap<>();
-    Set<Long> enums = new TreeSet<>();
+    List<String> keyColumns = key.stream().map(k -> k.get(0)).toList();
     for (List<String> row : attributes(session, oid)) {
       Attribute attribute = Json.read(row.get(0), Attribute.class);
-      columns.add(column(attribute));
+      columns.add(
+          attribute.column(keyColumns.contains(attribute.name()), facts.get(6).equals("t")));
       types.put(attribute.name(), attribute.type());
       if (attribute.generatedAs() != null) {
         generated.put(attribute.name(), attribute.generatedAs());
       }
-      if (attribute.enumType() != null) {
-        enums.add(attribute.enumType());
-      }
     }
-    Table table =
-        new Table(name.schema(), name.name(), columns, key.stream().map(k -> k.get(0)).toList());
-    return new Layout(Long.parseLong(oid), table, types, generated, List.copyOf(enums));
+    Table table = new Table(name.schema(), name.name(), columns, keyColumns);
+    List<Long> below =
+        session.texts(Sql.of(TYPES, oid)).stream().map(row -> Long.valueOf(row.get(0))).toList();
+    return new Layout(Long.parseLong(oid), table, types, generated, below);
   }
 
   /** With an empty search path, PostgreSQL writes expressions that mean the same in any session. */
   private static List<List<String>> attributes(Session session, String oid) throws SQLException {
     String path = session.first(Sql.of("SHOW search_path")).orElse("");
     session.queue(Sql.of("SET LOCAL search_path = ''"));
-    List<List<String>> rows = session.texts(Sql.of(COLUMNS, oid, oid));
+    List<List<String>> rows = session.texts(Sql.of(COLUMNS, oid, Attribute.CASE_SAMPLE, oid));
     session.execute(Sql.of("SELECT set_config('search_path', ?, true)", path));
     return rows;
   }
@@ -180,77 +168,5 @@ final class Introspection {
     return key.get(0).get(1).equals("t")
         ? null
         : "its primary key is deferrable, so two rows can have one key for a while";
-  }
-
-  private static Column column(Attribute attribute) {
-    DataType type = type(attribute);
-    String byDefault = attribute.byDefault();
-    String constant = byDefault == null ? null : constant(type, byDefault);
-    Column.Fill fill;
-    if (attribute.generatedAs() != null) {
-      fill = Column.Fill.COMPUTED;
-    } else if (attribute.identity() || (byDefault != null && byDefault.startsWith("nextval("))) {
-      fill = Column.Fill.SEQUENCE;
-    } else {
-      fill = byDefault == null || constant != null ? Column.Fill.CONSTANT : Column.Fill.MASTER;
-    }
-    return new Column(
-        attribute.name(),
-        type,
-        !attribute.required(),
-        fill,
-        fill == Column.Fill.CONSTANT ? constant : null);
-  }
-
-  private static @Nullable String constant(DataType type, String expression) {
-    Matcher literal = LITERAL.matcher(expression);
-    if (!literal.matches()) {
-      return null;
-    }
-    try {
-      return Input.read(
-          type, literal.group(1) != null ? literal.group(1) : literal.group(2).replace("''", "'"));
-    } catch (Failure needsPostgres) {
-      return null;
-    }
-  }
-
-  private static DataType type(Attribute attribute) {
-    if (attribute.labels() != null) {
-      return new DataType(Kind.ENUM, 0, 0, attribute.labels());
-    }
-    // Under a collation that makes different texts equal, no device could filter as the master
-    // does.
-    Kind kind = attribute.byteWise() ? kind(attribute.builtIn()) : Kind.OTHER;
-    int modifier = attribute.typmod() - TYPMOD_HEADER;
-    if (modifier >= 0 && kind == Kind.NUMERIC) {
-      // The scale is the low eleven bits, signed.
-      return new DataType(kind, modifier >> 16, (modifier << 21) >> 21, List.of());
-    }
-    return modifier > 0 && kind.isText()
-        ? new DataType(kind, modifier, 0, List.of())
-        : DataType.of(kind);
-  }
-
-  private static Kind kind(String builtIn) {
-    return switch (builtIn) {
-      case "int2" -> Kind.SMALLINT;
-      case "int4" -> Kind.INTEGER;
-      case "int8" -> Kind.BIGINT;
-      case "numeric" -> Kind.NUMERIC;
-      case "float4" -> Kind.REAL;
-      case "float8" -> Kind.DOUBLE;
-      case "text", "varchar" -> Kind.TEXT;
-      case "bpchar" -> Kind.CHAR;
-      case "bool" -> Kind.BOOLEAN;
-      case "uuid" -> Kind.UUID;
-      case "date" -> Kind.DATE;
-      case "time" -> Kind.TIME;
-      case "timestamp" -> Kind.TIMESTAMP;
-      case "timestamptz" -> Kind.TIMESTAMPTZ;
-      case "json", "jsonb" -> Kind.JSON;
-      case "bytea" -> Kind.BYTEA;
-      default -> Kind.OTHER;
-    };
   }
 }

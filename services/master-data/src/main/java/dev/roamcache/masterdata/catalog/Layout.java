@@ -10,7 +10,7 @@ import java.util.Objects;
  *
  * @param types for each column, SQL for its base type without a length
  * @param generated for each generated column, SQL for its value
- * @param enums the enum types whose labels can appear in its rows
+ * @param enums the types below its columns that DDL can change: enums, domains, composites, ranges
  */
 public record Layout(
     long oid,

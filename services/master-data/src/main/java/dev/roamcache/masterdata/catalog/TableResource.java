@@ -1,6 +1,7 @@
 package dev.roamcache.masterdata.catalog;
 
 import dev.roamcache.kit.access.Caller;
+import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.schema.PublishedTable;
@@ -27,9 +28,11 @@ import org.jboss.resteasy.reactive.ResponseStatus;
 public class TableResource {
   private final Offers offers;
   private final Publisher publisher;
+  private final Master master;
   private final Caller caller;
 
-  TableResource(Offers offers, Publisher publisher, Caller caller) {
+  TableResource(Offers offers, Publisher publisher, Master master, Caller caller) {
+    this.master = master;
     this.offers = offers;
     this.publisher = publisher;
     this.caller = caller;
@@ -49,7 +52,7 @@ public class TableResource {
         }
       }
     }
-    return new Catalog(views);
+    return new Catalog(views, master.call(ForeignKeys::read).among(views));
   }
 
   @GET

@@ -17,6 +17,9 @@ public interface MasterSettings {
   /** The replication slot's name; without it, {@code roamcache_} and the database's oid. */
   Optional<String> slot();
 
+  /** The time zone that writes run under, where the database's own cannot be found out. */
+  Optional<String> timeZone();
+
   /** How long an outcome is kept, to answer a device that sends its transaction again. */
   @WithDefault("180d")
   Duration outcomeRetention();

@@ -74,6 +74,7 @@ public final class Session {
 
   /** Sends statements without waiting in between, and tells whether each changed just one row. */
   public boolean changeOneRowEach(List<Sql> statements) throws SQLException {
+    flush();
     for (int next = 0; next < statements.size(); ) {
       String text = statements.get(next).text();
       try (PreparedStatement batch = connection.prepareStatement(text)) {

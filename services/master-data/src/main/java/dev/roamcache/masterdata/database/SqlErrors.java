@@ -5,12 +5,17 @@ import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import java.sql.SQLException;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.postgresql.util.PSQLException;
 import org.postgresql.util.ServerErrorMessage;
 
 /** Sorts PostgreSQL's errors by what the caller can do about them. */
 public final class SqlErrors {
   public static final String CONTENDED = "another transaction holds a lock; try again";
+
+  /** The routines of PostgreSQL's procedural languages that report what their code raised. */
+  private static final Pattern RAISING =
+      Pattern.compile("exec_stmt_(raise|assert)|PLy_.*|plperl_.*|throw_tcl_error");
 
   private SqlErrors() {}
 
@@ -20,8 +25,29 @@ public final class SqlErrors {
         : Optional.empty();
   }
 
+  /** Whether a trigger or function raised the error, which may then have any state at all. */
+  public static boolean isRaised(SQLException error) {
+    return report(error)
+        .map(ServerErrorMessage::getRoutine)
+        .filter(RAISING.asMatchPredicate())
+        .isPresent();
+  }
+
+  /**
+   * Whether an error whose state says that it will pass comes from the schema's own code, and so
+   * may come every time.
+   */
+  public static boolean mayRecur(SQLException error) {
+    return isRaised(error)
+        || (SqlStates.state(error).matches("08...|28...|40001|53400|58P0.")
+            && report(error).map(ServerErrorMessage::getWhere).isPresent());
+  }
+
   public static ErrorCode code(SQLException error) {
     String state = SqlStates.state(error);
+    if (isRaised(error)) {
+      return state.equals("42501") ? ErrorCode.FORBIDDEN : ErrorCode.CONSTRAINT;
+    }
     if (SqlStates.isTransient(error) || state.startsWith("XX")) {
       return ErrorCode.UNAVAILABLE;
     }
@@ -39,10 +65,10 @@ public final class SqlErrors {
 
   /** The error in PostgreSQL's words. They may quote any row, so no device's write ends here. */
   public static Failure explain(SQLException error) {
-    if (SqlStates.isContention(error)) {
+    if (SqlStates.isContention(error) && !isRaised(error)) {
       return ErrorCode.UNAVAILABLE.because(CONTENDED, error);
     }
-    if (SqlStates.isOutage(error)) {
+    if (SqlStates.isOutage(error) && !isRaised(error)) {
       return ErrorCode.UNAVAILABLE.because("the master database is unavailable", error);
     }
     String words =

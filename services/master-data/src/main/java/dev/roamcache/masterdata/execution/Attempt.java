@@ -33,24 +33,43 @@ final class Attempt {
   private final Surroundings surroundings;
   private final OfflineTransaction transaction;
   private final OwnWrites own;
+  private final List<Decided> earlier;
+  private final SideEffects sideEffects;
   private final Set<TemporaryKey> temporary;
   private final List<Outcome.KeyChange> generated = new ArrayList<>();
+  private boolean wrote;
 
   Attempt(
-      Session session, Surroundings surroundings, OfflineTransaction transaction, OwnWrites own) {
+      Session session,
+      Surroundings surroundings,
+      OfflineTransaction transaction,
+      List<Decided> earlier,
+      SideEffects sideEffects) {
     this.session = session;
     this.surroundings = surroundings;
     this.transaction = transaction;
-    this.own = own;
+    this.earlier = earlier;
+    this.sideEffects = sideEffects;
+    own = new OwnWrites(earlier);
     temporary = new HashSet<>(transaction.temporaryKeys());
+  }
+
+  OwnWrites own() {
+    return own;
+  }
+
+  /** Comes before the first step, once the tables are locked. */
+  void begin(List<Target> targets) throws SQLException {
+    sideEffects.begin(session, transaction.steps(), targets, own);
   }
 
   List<Outcome.KeyChange> generated() {
     return generated;
   }
 
-  void run(Step sent, Target target) throws SQLException, Abort {
-    Step step = own.rekeyed(sent, target.table());
+  void run(int number, Target target) throws SQLException, Abort, SideEffects.RunAgain {
+    Step step = own.rekeyed(transaction.steps().get(number), target.table());
+    own.requireNoSkippedKey(step, target.table());
     Operation operation = OperationCheck.checked(step.operation(), target.table());
     if (!(operation instanceof Operation.Read)) {
       target.requireWritable(transaction.policy());
@@ -59,21 +78,53 @@ final class Attempt {
     }
     if (operation instanceof Operation.Insert insert) {
       insert(target, insert.rows());
+      wrote = true;
       return;
     }
     Operation.Selecting selecting = (Operation.Selecting) operation;
     Judge judge = new Judge(transaction.policy(), target.table(), selecting, own);
-    Map<RowKey, Row> seen = target.byKey(step.seen());
-    Map<RowKey, Row> master = lock(target, selecting, seen);
-    requireSameRows(target, judge, seen, master);
-    judge.requireUnchanged(seen, master);
-    if (!seen.isEmpty() && !(operation instanceof Operation.Read)) {
+    Map<RowKey, Row> seen = target.byKey(Respelling.keys(target.table(), step.seen()));
+    // One row more than the device saw is enough to know that there are others.
+    Map<RowKey, Row> master = lock(target, selecting, seen, 1);
+    if (!judge.agrees(seen, master)) {
+      respell(target, judge, seen, master);
+    }
+    sideEffects.seen(target.table(), seen.values());
+    if (!judge.agrees(seen, master)) {
+      master = wrote ? lock(target, selecting, seen, SideEffects.MOST_GAINED) : master;
+      Judge before =
+          new Judge(transaction.policy(), target.table(), selecting, new OwnWrites(earlier));
+      if (!wrote || !sideEffects.explain(number, target.table(), seen, master, judge, before)) {
+        requireSameRows(target, judge, seen, master);
+        judge.requireUnchanged(seen, master);
+      } else if (operation instanceof Operation.Read) {
+        throw new Abort(
+            ErrorCode.UNSUPPORTED,
+            "it read table "
+                + target.table().id()
+                + " after its own write had changed those rows through a trigger, a"
+                + " cascade or a default, which the device could not foresee; read them after the commit");
+      }
+    }
+    if (!master.isEmpty() && !(operation instanceof Operation.Read)) {
       write(target, selecting, seen, master);
+      wrote = true;
     }
   }
 
-  /** Reads one row more than the device saw, which is enough to know that there are others. */
-  private Map<RowKey, Row> lock(Target target, Operation.Selecting operation, Map<RowKey, Row> seen)
+  private void respell(Target target, Judge judge, Map<RowKey, Row> seen, Map<RowKey, Row> master)
+      throws SQLException {
+    Respelling respelling = new Respelling(session, target);
+    for (Map.Entry<RowKey, Row> row : seen.entrySet()) {
+      Row now = master.get(row.getKey());
+      if (now != null) {
+        row.setValue(respelling.like(now, row.getValue(), judge.changed(row.getValue(), now)));
+      }
+    }
+  }
+
+  private Map<RowKey, Row> lock(
+      Target target, Operation.Selecting operation, Map<RowKey, Row> seen, int more)
       throws SQLException {
     boolean blind = transaction.policy() == Policy.OVERWRITE;
     if (blind && seen.isEmpty()) {
@@ -91,9 +142,9 @@ final class Attempt {
     Sql sql =
         target
             .select(where)
-            .add(" LIMIT " + (seen.size() + 1))
+            .add(" LIMIT " + (seen.size() + more))
             .add(onlyRead ? " FOR SHARE" : " FOR NO KEY UPDATE");
-    return target.read(session, sql, seen.size());
+    return target.read(session, sql, seen.size() + more - 1);
   }
 
   private void requireSameRows(
@@ -116,29 +167,31 @@ final class Attempt {
   private void write(
       Target target, Operation.Selecting operation, Map<RowKey, Row> seen, Map<RowKey, Row> master)
       throws SQLException, Abort {
-    boolean announced = seen.size() >= ROWS_WORTH_A_STATEMENT;
+    boolean announced = master.size() >= ROWS_WORTH_A_STATEMENT;
     if (announced) {
       session.queue(LogMessages.statement(operation));
     }
     Sql keys = WriteSql.keys(target.layout(), List.copyOf(master.values()));
     if (operation instanceof Operation.Update update) {
-      if (seen.size() > 1) {
+      if (master.size() > 1) {
         target.requireLight(
-            seen.size()
+            master.size()
                 * Judge.wanted(update, target.table(), master.values().iterator().next()).size());
       }
-      Sql sql = target.returning(WriteSql.update(target.layout(), update.set(), keys));
-      Map<RowKey, Row> after = target.byKey(settled(target, target.rows(session, sql)));
-      seen.forEach(
-          (key, row) ->
-              own.updated(
-                  target.table(),
-                  update,
-                  row,
-                  Objects.requireNonNull(master.get(key)),
-                  after::get));
+      Sql sql = WriteSql.update(target.layout(), update.set(), keys);
+      Map<RowKey, Row> after =
+          target.byKey(settled(target, target.write(session, sql, surroundings.settings())));
+      master.forEach(
+          (key, before) -> {
+            Row row = seen.get(key);
+            if (row != null) {
+              own.updated(target.table(), update, row, before, after::get);
+            }
+          });
     } else {
-      session.execute(WriteSql.delete(target.layout(), keys));
+      surroundings
+          .settings()
+          .around(session, same -> session.execute(WriteSql.delete(target.layout(), keys)));
     }
     if (announced) {
       session.queue(LogMessages.statementEnd());
@@ -149,6 +202,7 @@ final class Attempt {
     Table table = target.table();
     if (rows.stream().allMatch(row -> temporaryColumns(table, row).isEmpty())) {
       List<Row> actual = insertAll(target, rows);
+      rows.forEach(row -> sideEffects.inserted(table, row));
       for (int i = 0; i < rows.size() && actual.size() == rows.size(); i++) {
         own.inserted(table, rows.get(i), actual.get(i));
       }
@@ -159,7 +213,13 @@ final class Attempt {
       List<String> left = temporaryColumns(table, sent);
       List<String> given = new ArrayList<>(sent.columns().names());
       given.removeAll(left);
-      for (Row actual : insertAll(target, List.of(own.rekeyed(sent.only(given), table)))) {
+      List<Row> one = List.of(own.rekeyed(sent.only(given), table));
+      own.requireNoSkippedKey(new Step(new Operation.Insert(table.id(), one), List.of()), table);
+      List<Row> made = insertAll(target, one);
+      if (made.isEmpty()) {
+        left.forEach(column -> own.skip(Objects.requireNonNull(sent.get(column))));
+      }
+      for (Row actual : made) {
         for (String column : left) {
           Outcome.KeyChange change =
               new Outcome.KeyChange(
@@ -171,6 +231,7 @@ final class Attempt {
           own.generate(change);
         }
         own.inserted(table, own.rekeyed(sent, table), actual);
+        sideEffects.inserted(table, own.rekeyed(sent, table));
       }
     }
   }
@@ -197,7 +258,7 @@ final class Attempt {
   private List<Row> insertAll(Target target, List<Row> rows) throws SQLException, Abort {
     List<Row> actual = new ArrayList<>();
     for (Sql sql : WriteSql.insert(target.layout(), rows)) {
-      actual.addAll(target.rows(session, target.returning(sql)));
+      actual.addAll(target.write(session, sql, surroundings.settings()));
     }
     return settled(target, actual);
   }

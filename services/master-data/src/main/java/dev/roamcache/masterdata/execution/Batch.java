@@ -1,9 +1,11 @@
 package dev.roamcache.masterdata.execution;
 
 import dev.roamcache.kit.database.SqlStates;
+import dev.roamcache.masterdata.database.DatabaseSettings;
 import dev.roamcache.masterdata.database.Locks;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.database.SqlErrors;
 import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
@@ -30,12 +32,17 @@ import org.jboss.logging.Logger;
  * Executes some of a device's transactions under one commit, as one {@link Express} run or each in
  * a savepoint, and records their outcomes in that same commit.
  *
+ * <p>A transaction that could tell that it shares a commit is given one of its own.
+ *
  * <p>Sharing a commit must not make a transaction wait while it holds its neighbours' locks. So
  * once a batch holds any, it gives way almost at once, commits what it has, and the next batch
  * waits.
  */
 final class Batch {
   static final int MOST_TRANSACTIONS = 250;
+
+  /** Tries that a transaction gets while a trigger raises an error that asks for another. */
+  static final int MOST_TRIES = 5;
 
   /** Past 64 subtransactions in one transaction, every snapshot on the server gets slower. */
   private static final int MOST_SAVEPOINTS = 60;
@@ -49,7 +56,8 @@ final class Batch {
   private final Ledger ledger;
   private final DeviceId device;
   private final Targets targets;
-  private final boolean catalogMayBeStale;
+  private final DatabaseSettings settings;
+  private final int failures;
   private final TableLocks locks = new TableLocks();
   private final Map<UUID, Decided> known = new HashMap<>();
   private final Map<Decided, LogPosition> fresh = new LinkedHashMap<>();
@@ -57,22 +65,29 @@ final class Batch {
   /**
    * Prepares a batch.
    *
-   * @param catalogMayBeStale whether an error that DDL can cause is worth another try
+   * @param failures how often its first transaction has just been tried in vain
    */
   Batch(
-      Session session, Ledger ledger, DeviceId device, Targets targets, boolean catalogMayBeStale) {
+      Session session,
+      Ledger ledger,
+      DatabaseSettings settings,
+      DeviceId device,
+      Targets targets,
+      int failures) {
     this.session = session;
     this.ledger = ledger;
+    this.settings = settings;
     this.device = device;
     this.targets = targets;
-    this.catalogMayBeStale = catalogMayBeStale;
+    this.failures = failures;
   }
 
   /** Decides the first transactions, at least one, and leaves the commit to the caller. */
   List<Outcome> run(List<OfflineTransaction> transactions) throws SQLException {
     session.queue(Sql.of(PATIENT));
     session.queue(Locks.DEVICE.exclusive(device.text()));
-    Surroundings surroundings = Surroundings.read(session);
+    Surroundings surroundings = Surroundings.read(session, settings);
+    surroundings.settings().begin(session);
     Set<UUID> named = new HashSet<>();
     transactions.forEach(each -> named.addAll(earlier(each)));
     transactions.forEach(each -> named.add(each.id()));
@@ -94,15 +109,14 @@ final class Batch {
       Optional<LogPosition> purged)
       throws SQLException {
     Target target = targets.first(transactions.get(0));
-    if (target == null
-        || transactions.size() < Express.SHORTEST
-        || surroundings.triggered().contains(target.layout().oid())) {
+    if (target == null || transactions.size() < Express.SHORTEST) {
       return List.of();
     }
     Express run = new Express(target);
     Set<UUID> ids = new HashSet<>();
     for (OfflineTransaction transaction : transactions) {
       if (!standsAlone(transaction, purged)
+          || !targets.mayShare(transaction, surroundings)
           || !ids.add(transaction.id())
           || !run.add(transaction)) {
         break;
@@ -129,12 +143,7 @@ final class Batch {
         && !isExpired(transaction, purged)
         && earlier(transaction).stream()
             .map(known::get)
-            .allMatch(
-                before ->
-                    before != null
-                        && before.outcome().committed()
-                        && before.keys().isEmpty()
-                        && before.surprises().isEmpty());
+            .allMatch(before -> before != null && before.isPlain());
   }
 
   private Map<OfflineTransaction, OwnWrites> tryRun(Express run, Surroundings surroundings)
@@ -142,9 +151,8 @@ final class Batch {
     session.queue(Sql.of("SAVEPOINT run"));
     session.queue(Sql.of(IMPATIENT));
     try {
-      Map<OfflineTransaction, OwnWrites> done = run.execute(session);
+      Map<OfflineTransaction, OwnWrites> done = run.execute(session, surroundings.settings());
       if (!done.isEmpty()) {
-        checkDeferred(surroundings);
         return done;
       }
     } catch (SQLException | RuntimeException e) {
@@ -163,11 +171,15 @@ final class Batch {
     long start = System.nanoTime();
     for (OfflineTransaction transaction : transactions) {
       Decided decided = known.get(transaction.id());
+      boolean alone = decided == null && !targets.mayShare(transaction, surroundings);
+      if (alone && !outcomes.isEmpty()) {
+        break;
+      }
       if (decided == null) {
         try {
           decided = decide(transaction, surroundings, purged);
         } catch (SQLException e) {
-          if (outcomes.isEmpty() || SqlStates.isOutage(e)) {
+          if (outcomes.isEmpty() || (SqlStates.isOutage(e) && !SqlErrors.mayRecur(e))) {
             throw e;
           }
           break;
@@ -179,7 +191,7 @@ final class Batch {
         fresh.put(decided, transaction.basis());
       }
       outcomes.add(decided.outcome());
-      if (fresh.size() == MOST_SAVEPOINTS || System.nanoTime() - start > LONGEST_NANOS) {
+      if (alone || fresh.size() == MOST_SAVEPOINTS || System.nanoTime() - start > LONGEST_NANOS) {
         break;
       }
     }
@@ -190,39 +202,48 @@ final class Batch {
   private Decided decide(
       OfflineTransaction transaction, Surroundings surroundings, Optional<LogPosition> purged)
       throws SQLException {
-    OwnWrites own =
-        new OwnWrites(
-            earlier(transaction).stream().map(known::get).filter(Objects::nonNull).toList());
-    Attempt attempt = new Attempt(session, surroundings, transaction, own);
-    boolean committed = false;
-    session.queue(Sql.of("SAVEPOINT attempt"));
-    try {
-      execute(transaction, attempt, own, surroundings, purged);
-      committed = true;
-      return own.committed(
-          transaction.tid(), committed(transaction, surroundings, attempt.generated()));
-    } catch (Abort abort) {
-      return own.aborted(transaction.tid(), abort.outcome(transaction.id()), attempt.generated());
-    } finally {
-      if (!committed) {
-        session.queue(Sql.of("ROLLBACK TO attempt"));
+    List<Decided> earlier =
+        earlier(transaction).stream().map(known::get).filter(Objects::nonNull).toList();
+    SideEffects sideEffects = new SideEffects();
+    while (true) {
+      Attempt attempt = new Attempt(session, surroundings, transaction, earlier, sideEffects);
+      boolean committed = false;
+      session.queue(Sql.of("SAVEPOINT attempt"));
+      try {
+        execute(transaction, attempt, surroundings, purged);
+        committed = true;
+        return attempt
+            .own()
+            .committed(
+                transaction.tid(), committed(transaction, surroundings, attempt.generated()));
+      } catch (Abort abort) {
+        return attempt
+            .own()
+            .aborted(transaction.tid(), abort.outcome(transaction.id()), attempt.generated());
+      } catch (SideEffects.RunAgain dispute) {
+        LOG.debugf("Transaction %s runs again, to find its own side effects", transaction.id());
+      } finally {
+        if (!committed) {
+          session.queue(Sql.of("ROLLBACK TO attempt"));
+        }
+        session.queue(Sql.of("RELEASE attempt"));
       }
-      session.queue(Sql.of("RELEASE attempt"));
     }
   }
 
   private void execute(
       OfflineTransaction transaction,
       Attempt attempt,
-      OwnWrites own,
       Surroundings surroundings,
       Optional<LogPosition> purged)
-      throws SQLException, Abort {
+      throws SQLException, Abort, SideEffects.RunAgain {
+    List<Target> tables = List.of();
     Target at = null;
+    boolean deferred = false;
     try {
-      List<Target> tables = targets.of(transaction);
+      tables = targets.of(transaction);
       for (int i = 0; i < tables.size(); i++) {
-        own.mayWrite(transaction.steps().get(i), tables.get(i).table());
+        attempt.own().mayWrite(transaction.steps().get(i), tables.get(i).table());
       }
       requireGrounds(transaction, purged);
       SortedMap<String, Boolean> lacking = locks.lacking(transaction, tables);
@@ -230,31 +251,31 @@ final class Batch {
         TableLocks.request(session, lacking);
         session.flush();
       }
+      at = tables.isEmpty() ? null : tables.get(0);
+      attempt.begin(tables);
       for (int i = 0; i < tables.size(); i++) {
         at = tables.get(i);
-        attempt.run(transaction.steps().get(i), at);
+        attempt.run(i, at);
       }
-      checkDeferred(surroundings);
+      deferred = true;
+      if (surroundings.deferrable() && !targets.mayShare(transaction, surroundings)) {
+        // Else a deferred constraint would fail at the commit, and take the outcome with it.
+        surroundings
+            .settings()
+            .around(session, same -> session.execute(Sql.of("SET CONSTRAINTS ALL IMMEDIATE")));
+      }
       locks.keep(lacking);
     } catch (SQLException e) {
-      if (at == null || SqlStates.isTransient(e) || mayBeDdl(e)) {
+      if (at == null || isWorthAnotherTry(e)) {
         throw e;
       }
-      throw Refusals.explain(e, at.grant());
+      throw new Refusals(e, at, tables).abort(deferred);
     } catch (Failure failure) {
       throw new Abort(failure.code(), Judge.clip(failure.getMessage(), 1000));
     } catch (RuntimeException e) {
       // Trying again would fail again, and hold up all the device's later transactions for ever.
       LOG.warnf(e, "Transaction %s of device %s is malformed", transaction.id(), device);
       throw new Abort(ErrorCode.INVALID, "its values do not fit the tables as they are now");
-    }
-  }
-
-  /** Else a deferred constraint would fail at the commit, and take the whole batch with it. */
-  private void checkDeferred(Surroundings surroundings) throws SQLException {
-    if (surroundings.deferrable()) {
-      session.queue(Sql.of("SET CONSTRAINTS ALL IMMEDIATE"));
-      session.execute(Sql.of("SET CONSTRAINTS ALL DEFERRED"));
     }
   }
 
@@ -267,8 +288,12 @@ final class Batch {
     return purged.isPresent() && purged.get().reaches(transaction.basis());
   }
 
-  private boolean mayBeDdl(SQLException error) {
-    return catalogMayBeStale && SqlStates.state(error).matches("42...|0A000");
+  private boolean isWorthAnotherTry(SQLException error) {
+    if (SqlErrors.mayRecur(error)) {
+      return SqlStates.isTransient(error) && failures + 1 < MOST_TRIES;
+    }
+    boolean mayBeDdl = failures == 0 && SqlStates.state(error).matches("42...|0A000");
+    return mayBeDdl || SqlStates.isTransient(error);
   }
 
   private void requireGrounds(OfflineTransaction transaction, Optional<LogPosition> purged)

@@ -2,6 +2,7 @@ package dev.roamcache.masterdata.execution;
 
 import dev.roamcache.kit.http.JsonWeight;
 import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.DatabaseSettings;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.offline.Command;
@@ -33,10 +34,17 @@ class Commands {
   private final Master master;
   private final Offers offers;
   private final Ledger ledger;
+  private final DatabaseSettings settings;
   private final Counter dropped;
   private final Semaphore room = new Semaphore(KILOBYTES_AT_ONCE);
 
-  Commands(Master master, Offers offers, Ledger ledger, MeterRegistry metrics) {
+  Commands(
+      Master master,
+      Offers offers,
+      Ledger ledger,
+      DatabaseSettings settings,
+      MeterRegistry metrics) {
+    this.settings = settings;
     this.master = master;
     this.offers = offers;
     this.ledger = ledger;
@@ -56,7 +64,7 @@ class Commands {
       if (command.version() != Command.VERSION) {
         throw ErrorCode.UNSUPPORTED.because("it has version " + command.version());
       }
-      Verdict verdict = new Integration(master, offers, ledger, command).run();
+      Verdict verdict = new Integration(master, offers, ledger, settings, command).run();
       return Record.of(command.device().text(), Json.write(verdict));
     } catch (RuntimeException e) {
       dropped.increment();

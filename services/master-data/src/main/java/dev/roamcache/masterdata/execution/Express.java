@@ -4,6 +4,7 @@ import dev.roamcache.masterdata.catalog.Layout;
 import dev.roamcache.masterdata.database.Locks;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.database.WriteSettings;
 import dev.roamcache.masterdata.sql.WriteSql;
 import dev.roamcache.model.offline.OfflineTransaction;
 import dev.roamcache.model.offline.Step;
@@ -84,7 +85,8 @@ final class Express {
    *
    * @return nothing if the caller must roll back whatever was done
    */
-  Map<OfflineTransaction, OwnWrites> execute(Session session) throws SQLException {
+  Map<OfflineTransaction, OwnWrites> execute(Session session, WriteSettings settings)
+      throws SQLException {
     session.queue(Locks.TABLE.shared(table.id()));
     Map<RowKey, Row> before = read(session, " FOR NO KEY UPDATE");
     boolean clear = true;
@@ -95,8 +97,9 @@ final class Express {
         each.remove();
       }
     }
+    List<Sql> writes = run.values().stream().map(this::sql).toList();
     if (run.size() < SHORTEST
-        || !session.changeOneRowEach(run.values().stream().map(this::sql).toList())) {
+        || !settings.around(session, same -> session.changeOneRowEach(writes))) {
       return Map.of();
     }
     Map<RowKey, Row> after = read(session, "");
@@ -133,14 +136,9 @@ final class Express {
     if (master == null || !RowFilter.of(selecting.where(), table).selects(master)) {
       return false;
     }
-    RowKey key = table.keyOf(master);
-    try {
-      new Judge(write.transaction().policy(), table, selecting, new OwnWrites(List.of()))
-          .requireUnchanged(Map.of(key, write.row()), Map.of(key, master));
-      return true;
-    } catch (Abort conflict) {
-      return false;
-    }
+    return new Judge(write.transaction().policy(), table, selecting, new OwnWrites(List.of()))
+        .changed(write.row(), master)
+        .isEmpty();
   }
 
   private Sql sql(Write write) {

@@ -2,7 +2,9 @@ package dev.roamcache.masterdata.execution;
 
 import dev.roamcache.kit.database.SqlStates;
 import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.DatabaseSettings;
 import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.masterdata.database.SqlErrors;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.offline.Command;
 import dev.roamcache.model.offline.OfflineTransaction;
@@ -13,6 +15,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.jboss.logging.Logger;
 
 /**
@@ -26,6 +29,7 @@ final class Integration {
   private static final Duration LONGEST = Duration.ofSeconds(10);
 
   private static final int TRIES = 3;
+  private static final Duration FIRST_PAUSE = Duration.ofMillis(25);
   private static final long MOST_VERDICT_BYTES = 2 << 20;
   private static final int MOST_STATEMENTS = 20;
   private static final int LONGEST_STATEMENT = 1000;
@@ -33,11 +37,14 @@ final class Integration {
   private final Master master;
   private final Offers offers;
   private final Ledger ledger;
+  private final DatabaseSettings settings;
   private final Command command;
   private final List<Verdict.Decision> decisions = new ArrayList<>();
   private long verdictBytes;
 
-  Integration(Master master, Offers offers, Ledger ledger, Command command) {
+  Integration(
+      Master master, Offers offers, Ledger ledger, DatabaseSettings settings, Command command) {
+    this.settings = settings;
     this.master = master;
     this.offers = offers;
     this.ledger = ledger;
@@ -48,17 +55,25 @@ final class Integration {
     List<OfflineTransaction> all = command.upload().transactions();
     long deadline = System.nanoTime() + LONGEST.toNanos();
     String obstacle = null;
+    int tries = TRIES;
+    int size = Batch.MOST_TRANSACTIONS;
     for (int failures = 0;
         decisions.size() < all.size()
-            && failures < TRIES
+            && failures < tries
             && verdictBytes < MOST_VERDICT_BYTES
             && System.nanoTime() < deadline; ) {
       try {
         int from = decisions.size();
-        batch(all.subList(from, Math.min(all.size(), from + Batch.MOST_TRANSACTIONS)), failures);
+        batch(all.subList(from, Math.min(all.size(), from + size)), failures);
+        // Preparing a batch costs time for each transaction in it, reached or not.
+        size = Math.min(Batch.MOST_TRANSACTIONS, Express.SHORTEST * (decisions.size() - from));
         failures = 0;
         obstacle = null;
       } catch (Failure failure) {
+        boolean recurring =
+            failure.getCause() instanceof SQLException cause && SqlErrors.mayRecur(cause);
+        tries = recurring ? Batch.MOST_TRIES : TRIES;
+        LockSupport.parkNanos(recurring ? FIRST_PAUSE.toNanos() << failures : 0);
         failures++;
         obstacle = obstacle(failure);
       }
@@ -77,7 +92,7 @@ final class Integration {
     List<Outcome> outcomes =
         master.transact(
             session ->
-                new Batch(session, ledger, command.device(), targets, failures == 0)
+                new Batch(session, ledger, settings, command.device(), targets, failures)
                     .run(transactions));
     for (int i = 0; i < outcomes.size() && verdictBytes < MOST_VERDICT_BYTES; i++) {
       Outcome outcome = outcomes.get(i);

@@ -58,11 +58,29 @@ final class Judge {
     }
   }
 
+  /** Whether the master has just the rows that were seen, with no conflict in any. */
+  boolean agrees(Map<RowKey, Row> seen, Map<RowKey, Row> master) {
+    return seen.keySet().equals(master.keySet())
+        && seen.entrySet().stream()
+            .allMatch(
+                row ->
+                    changed(row.getValue(), Objects.requireNonNull(master.get(row.getKey())))
+                        .isEmpty());
+  }
+
+  /** The columns of a row that the policy cares for, and that have changed. */
+  List<Column> changed(Row seen, Row master) {
+    return table.columns().stream().filter(column -> conflicts(column, seen, master)).toList();
+  }
+
+  /** Whether the columns that the condition tests are as they were seen. */
+  boolean testsAlike(Row seen, Row master) {
+    return Predicates.columns(operation.where()).stream()
+        .allMatch(name -> own.accountsFor(table, table.column(name), seen, master));
+  }
+
   /** Aborts if a column that the policy cares for has changed in any of the rows. */
   void requireUnchanged(Map<RowKey, Row> seen, Map<RowKey, Row> master) throws Abort {
-    if (policy == Policy.OVERWRITE) {
-      return;
-    }
     List<Outcome.Conflict> conflicts = new ArrayList<>();
     for (Map.Entry<RowKey, Row> entry : seen.entrySet()) {
       Row before = entry.getValue();
@@ -90,7 +108,8 @@ final class Judge {
     String name = column.name();
     boolean wasRead = read.contains(name) && seen.has(name);
     boolean replaced = overwritten.contains(name) || (deletes && seen.has(name));
-    if (!(wasRead || replaced)
+    if (policy == Policy.OVERWRITE
+        || !(wasRead || replaced)
         || own.accountsFor(table, column, seen, master)
         || (!read.contains(name) && own.layUnderAbort(table, column, seen, master))) {
       return false;
@@ -113,7 +132,7 @@ final class Judge {
     }
     List<Outcome.Conflict> conflicts =
         Predicates.columns(operation.where()).stream()
-            .filter(name -> !table.column(name).type().same(seen.get(name), master.get(name)))
+            .filter(name -> !table.column(name).type().same(seen.find(name), master.get(name)))
             .limit(MOST_CONFLICTS)
             .map(name -> conflict(name, seen, master))
             .toList();
@@ -136,7 +155,7 @@ final class Judge {
   static Row wanted(Operation operation, Table table, Row seen) {
     List<Assignment> known =
         operation instanceof Operation.Update update
-            ? update.set().stream().filter(a -> seen.columns().containsAll(a.sources())).toList()
+            ? Assignments.workable(update.set(), seen)
             : List.of();
     return Assignments.patch(known, table, seen);
   }
@@ -146,8 +165,8 @@ final class Judge {
         table.id(),
         master.only(table.key()),
         column,
-        clipped(seen.get(column)),
-        clipped(wanted(operation, table, seen).get(column)),
+        clipped(seen.find(column)),
+        clipped(wanted(operation, table, seen).find(column)),
         clipped(master.get(column)));
   }
 

@@ -1,5 +1,6 @@
 package dev.roamcache.masterdata.execution;
 
+import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.Rekeying;
 import dev.roamcache.model.offline.Step;
@@ -31,6 +32,8 @@ final class OwnWrites {
   private final Map<Place, List<Surprise>> inherited = new HashMap<>();
   private final Map<Place, List<Surprise>> written = new LinkedHashMap<>();
   private final List<Planned> planned = new ArrayList<>();
+  private final Set<String> skippedEarlier = new HashSet<>();
+  private final Set<String> skipped = new LinkedHashSet<>();
 
   private record Planned(Step step, Table table) {}
 
@@ -43,6 +46,7 @@ final class OwnWrites {
   OwnWrites(List<Decided> earlier) {
     for (Decided decided : earlier) {
       decided.keys().forEach(key -> keys.put(key.temporary(), key));
+      skippedEarlier.addAll(decided.skipped());
       for (Surprise surprise : decided.surprises()) {
         inherited
             .computeIfAbsent(new Place(surprise.table(), surprise.key()), p -> new ArrayList<>())
@@ -72,6 +76,26 @@ final class OwnWrites {
   void generate(Outcome.KeyChange change) {
     keys.put(change.temporary(), change);
     usedKeys.add(change);
+  }
+
+  /** Notes a temporary key whose row was never inserted. */
+  void skip(String temporary) {
+    skipped.add(temporary);
+  }
+
+  /** Such a key stands for nothing, and must not be stored as if it were a value. */
+  void requireNoSkippedKey(Step step, Table table) throws Abort {
+    if (skipped.isEmpty() && skippedEarlier.isEmpty()) {
+      return;
+    }
+    for (String value : Rekeying.candidates(step, table)) {
+      if (skipped.contains(value) || skippedEarlier.contains(value)) {
+        throw new Abort(
+            ErrorCode.CONSTRAINT,
+            "table %s: %s is the temporary key of a row whose insert a trigger skipped"
+                .formatted(table.id(), value));
+      }
+    }
   }
 
   /** Whether the master's value is the one that the device saw, or that its own write left. */
@@ -157,7 +181,8 @@ final class OwnWrites {
 
   Decided committed(long tid, Outcome outcome) {
     List<Surprise> surprises = written.values().stream().flatMap(List::stream).toList();
-    return new Decided(Decided.VERSION, tid, outcome, List.copyOf(usedKeys), surprises);
+    return new Decided(
+        Decided.VERSION, tid, outcome, List.copyOf(usedKeys), surprises, List.copyOf(skipped));
   }
 
   /** A later transaction may follow only this one, and still needs what came before it. */
@@ -171,6 +196,6 @@ final class OwnWrites {
       }
     }
     List<Outcome.KeyChange> kept = usedKeys.stream().filter(key -> !undone.contains(key)).toList();
-    return new Decided(Decided.VERSION, tid, outcome, kept, undoing.surprises());
+    return new Decided(Decided.VERSION, tid, outcome, kept, undoing.surprises(), List.of());
   }
 }

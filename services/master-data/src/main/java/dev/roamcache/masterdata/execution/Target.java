@@ -4,6 +4,7 @@ import dev.roamcache.masterdata.catalog.Grant;
 import dev.roamcache.masterdata.catalog.Layout;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.database.WriteSettings;
 import dev.roamcache.masterdata.sql.PredicateSql;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.offline.Policy;
@@ -65,11 +66,14 @@ final class Target {
     return new Sql().add(where).add(" AND ").add(PredicateSql.of(grant.rule(), layout(), 0));
   }
 
-  Sql returning(Sql write) {
-    return Sql.of(grant.offer().tag()).add(write).add(" RETURNING " + columnList);
+  /** Runs a write, and gives the rows as it left them. */
+  List<Row> write(Session session, Sql write, WriteSettings settings) throws SQLException {
+    Sql sql = Sql.of(grant.offer().tag()).add(write).add(" RETURNING ");
+    sql.each(columns.names(), ", ", column -> sql.add(settings.returned(column)));
+    return settings.around(session, same -> rows(session, sql));
   }
 
-  /** Runs a {@link #select} or a {@link #returning}. */
+  /** Runs a {@link #select}. */
   List<Row> rows(Session session, Sql sql) throws SQLException {
     return session.rows(sql).stream().map(this::row).toList();
   }

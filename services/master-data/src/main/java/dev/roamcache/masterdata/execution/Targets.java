@@ -57,6 +57,17 @@ final class Targets {
         : found.get(transaction.steps().get(0).operation().table());
   }
 
+  /** Whether each step that will be tried may share a commit with other transactions. */
+  boolean mayShare(OfflineTransaction transaction, Surroundings surroundings) {
+    for (Step step : transaction.steps()) {
+      Target target = found.get(step.operation().table());
+      if (target != null && !surroundings.mayShare(step, target)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
   /** The target of each step. Fails if the device may not use one of them. */
   List<Target> of(OfflineTransaction transaction) {
     List<Target> targets = new ArrayList<>(transaction.steps().size());

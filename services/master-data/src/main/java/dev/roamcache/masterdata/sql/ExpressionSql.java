@@ -4,7 +4,9 @@ import dev.roamcache.masterdata.catalog.Layout;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.model.expression.Expression;
 import dev.roamcache.model.expression.Op;
+import dev.roamcache.model.value.Casts;
 import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Folding;
 import dev.roamcache.model.value.Kind;
 import java.util.List;
 import java.util.function.Consumer;
@@ -28,9 +30,14 @@ final class ExpressionSql {
     this.literals = literals;
   }
 
-  /** Whether the model knows this kind's name in PostgreSQL. If not, the context gives the type. */
-  static boolean isNamed(Kind kind) {
-    return kind.isOrdered() && kind != Kind.ENUM;
+  /** Whether the model knows this type's name in PostgreSQL. If not, the context gives the type. */
+  static boolean isNamed(DataType type) {
+    return type.kind().isOrdered() && type.kind() != Kind.ENUM && type.folding() == null;
+  }
+
+  /** Writes a value that PostgreSQL is about to convert to another kind. */
+  void write(Expression expression, Kind wanted) {
+    write(Conversions.inUtc(expression.type().kind(), wanted), expression);
   }
 
   void write(Expression expression) {
@@ -41,7 +48,7 @@ final class ExpressionSql {
       }
     } else if (expression instanceof Expression.Constant constant) {
       constant(constant.value());
-      sql.add(isNamed(constant.type().kind()) ? "::" + constant.type().kind().sqlName() : "");
+      sql.add(isNamed(constant.type()) ? "::" + constant.type().kind().sqlName() : "");
     } else {
       sql.add("(");
       call((Expression.Call) expression);
@@ -52,7 +59,9 @@ final class ExpressionSql {
   /** Writes a value whose order matters. */
   void ordered(Expression expression) {
     write(expression);
-    sql.add(expression.type().kind().isText() ? PredicateSql.BY_CODE_POINT : "");
+    DataType type = expression.type();
+    sql.add(
+        type.kind().isText() && type.folding() != Folding.LABELS ? PredicateSql.BY_CODE_POINT : "");
   }
 
   private void constant(@Nullable String value) {
@@ -68,34 +77,55 @@ final class ExpressionSql {
     String word = call.op().sql();
     switch (call.op()) {
       case EQ, NE, LT, LE, GT, GE -> sql.each(arguments, " " + word + " ", compared(call));
-      case CONCAT -> sql.each(arguments, " || ", argument -> cast(argument, "text"));
+      case CONCAT ->
+          sql.each(arguments, " || ", argument -> cast(argument, DataType.of(Kind.TEXT)));
       case NOT -> write("NOT ", arguments.get(0), "");
       case IS_NULL, IS_TRUE -> write("", arguments.get(0), " " + word);
       case IN -> in(call);
-      case CASE -> choice(arguments);
-      case CAST -> cast(arguments.get(0), typeName(call.type()));
+      case CASE -> choice(arguments, call.type().kind());
+      case CAST -> cast(arguments.get(0), call.type());
+      case LIKE -> like(arguments);
+      case COALESCE ->
+          sql.add("coalesce(")
+              .each(arguments, ", ", argument -> write(argument, call.type().kind()))
+              .add(")");
       case COUNT_DISTINCT -> write("count(DISTINCT ", arguments.get(0), ")");
       case MIN, MAX -> sql.add(word + "(").each(arguments, "", this::ordered).add(")");
       case ROUND -> rounding(arguments);
-      case COALESCE, ABS, LENGTH, COUNT, SUM, AVG ->
+      case ABS, LENGTH, COUNT, SUM, AVG ->
           sql.add(word + (arguments.isEmpty() ? "(*" : "("))
               .each(arguments, ", ", this::write)
               .add(")");
-      case ADD, SUBTRACT, MULTIPLY, DIVIDE, MODULO, AND, OR, LIKE ->
+      case ADD, SUBTRACT, MULTIPLY, DIVIDE, MODULO, AND, OR ->
           sql.add(call.op() == Op.SUBTRACT && arguments.size() == 1 ? "- " : "")
               .each(arguments, " " + word + " ", this::write);
     }
   }
 
   private Consumer<Expression> compared(Expression.Call call) {
-    boolean mixed = call.arguments().stream().map(a -> a.type().kind()).distinct().count() > 1;
+    boolean mixed = call.arguments().stream().map(a -> a.type().unsized()).distinct().count() > 1;
     boolean equality = call.op() == Op.EQ || call.op() == Op.NE || call.op() == Op.IN;
+    DataType common =
+        call.arguments().stream().map(Expression::type).reduce(Casts::common).orElseThrow();
     return argument -> {
-      write(argument);
-      if (argument.type().kind().isText()) {
-        sql.add(mixed ? "::text" : "").add(equality ? "" : PredicateSql.BY_CODE_POINT);
+      if (common.kind().isText()) {
+        write(
+            mixed || common.folding() != null
+                ? Conversions.folded(common)
+                : Conversions.Wrapping.NONE,
+            argument);
+        sql.add(equality ? "" : PredicateSql.BY_CODE_POINT);
+      } else {
+        write(argument, common.kind());
       }
     };
+  }
+
+  private void like(List<Expression> arguments) {
+    DataType subject = arguments.get(0).type();
+    Conversions.Wrapping form =
+        subject.folding() == null ? Conversions.Wrapping.NONE : Conversions.folded(subject);
+    sql.each(arguments, " LIKE ", argument -> write(form, argument));
   }
 
   private void in(Expression.Call call) {
@@ -109,13 +139,15 @@ final class ExpressionSql {
     sql.add(" IN (").each(listed, ", ", operand).add(")");
   }
 
-  private void choice(List<Expression> arguments) {
+  private void choice(List<Expression> arguments, Kind kind) {
     sql.add("CASE");
     for (int i = 0; i + 1 < arguments.size(); i += 2) {
-      write(" WHEN ", arguments.get(i), "");
-      write(" THEN ", arguments.get(i + 1), "");
+      write(" WHEN ", arguments.get(i), " THEN ");
+      write(arguments.get(i + 1), kind);
     }
-    write(" ELSE ", arguments.get(arguments.size() - 1), " END");
+    sql.add(" ELSE ");
+    write(arguments.get(arguments.size() - 1), kind);
+    sql.add(" END");
   }
 
   private void rounding(List<Expression> arguments) {
@@ -127,8 +159,13 @@ final class ExpressionSql {
     }
   }
 
-  private void cast(Expression value, String type) {
-    write("", value, "::" + type);
+  private void cast(Expression value, DataType type) {
+    write(value, type.kind());
+    sql.add("::" + typeName(type));
+  }
+
+  private void write(Conversions.Wrapping wrapping, Expression expression) {
+    write(wrapping.before(), expression, wrapping.after());
   }
 
   private void write(String before, Expression expression, String after) {
@@ -145,6 +182,6 @@ final class ExpressionSql {
     if (kind.isText() && type.size() > 0) {
       return (kind == Kind.CHAR ? "char(" : "varchar(") + type.size() + ")";
     }
-    return isNamed(kind) ? kind.sqlName() : "text";
+    return isNamed(type) ? kind.sqlName() : "text";
   }
 }

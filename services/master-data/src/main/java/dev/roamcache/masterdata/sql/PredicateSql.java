@@ -7,6 +7,8 @@ import dev.roamcache.model.predicate.Operator;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.value.Casts;
+import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import java.util.List;
 
@@ -58,6 +60,13 @@ public final class PredicateSql {
       // A composite value with a NULL inside is neither IS NULL nor IS NOT NULL.
       String form = column.type().kind() == Kind.OTHER ? "::text" : "";
       field(column).add(form).add(test.negated() ? " IS NOT NULL" : " IS NULL");
+    } else if (leaf instanceof Predicate.CompareColumns test) {
+      Column other = layout.table().column(test.other());
+      DataType common = Casts.common(column.type(), other.type());
+      compared(column, common).add(" " + test.op().symbol() + " ");
+      compared(other, common);
+    } else if (column.type().folding() != null) {
+      folded(leaf, column);
     } else if (leaf instanceof Predicate.Compare test) {
       field(column).add(comparison(column, test.op())).value(test.value(), operandType(column));
     } else if (leaf instanceof Predicate.In test) {
@@ -65,11 +74,38 @@ public final class PredicateSql {
       sql.value(Sql.array(test.values()), operandType(column) + "[]").add(")");
     } else if (leaf instanceof Predicate.Like test) {
       field(column).add(test.negated() ? " NOT LIKE " : " LIKE ").value(test.pattern(), "text");
-    } else if (leaf instanceof Predicate.CompareColumns test) {
-      String form = column.type().kind().isText() ? "::text" + BY_CODE_POINT : "";
-      field(column).add(form + " " + test.op().symbol() + " ");
-      field(layout.table().column(test.other())).add(form);
     }
+  }
+
+  /** Equality uses the extension's operator, and so its index, on the search path or not. */
+  private void folded(Predicate.Leaf leaf, Column column) {
+    DataType type = column.type();
+    String name = layout.typeOf(column.name());
+    String equal = "OPERATOR(" + name.substring(0, name.lastIndexOf('.')) + ".=)";
+    if (leaf instanceof Predicate.Like test) {
+      compared(column, type)
+          .add(test.negated() ? " NOT LIKE " : " LIKE ")
+          .value(type.fold(test.pattern()), "text");
+    } else if (leaf instanceof Predicate.Compare test && test.op() != Operator.EQ) {
+      compared(column, type)
+          .add(" " + test.op().symbol() + " ")
+          .value(type.fold(test.value()), "text");
+    } else {
+      sql.add(leaf instanceof Predicate.In test && test.negated() ? "NOT " : "");
+      field(column)
+          .add(" " + equal + " ANY (")
+          .value(Sql.array(Predicates.values(leaf)), name + "[]")
+          .add(")");
+    }
+  }
+
+  /** A column as it is compared in a type. */
+  private Sql compared(Column column, DataType in) {
+    boolean text = in.kind().isText();
+    Conversions.Wrapping form =
+        text ? Conversions.folded(in) : Conversions.inUtc(column.type().kind(), in.kind());
+    sql.add(form.before());
+    return field(column).add(form.after()).add(text ? BY_CODE_POINT : "");
   }
 
   /** A domain over an enum has no operators, so an enum column is read as its base type. */

@@ -6,6 +6,7 @@ import dev.roamcache.masterdata.catalog.Layout;
 import dev.roamcache.masterdata.catalog.Offer;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.database.WriteSettings;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.query.Select;
 import dev.roamcache.model.schema.Table;
@@ -31,6 +32,7 @@ public final class Script {
 
   private final Map<String, Layout> layouts = new HashMap<>();
   private final List<Session.Work<Result>> statements = new ArrayList<>();
+  private final WriteSettings settings;
   private long resultBytes;
 
   /** A query's columns and rows, or how many rows a write changed. */
@@ -40,7 +42,8 @@ public final class Script {
       @Nullable List<List<@Nullable Object>> rows,
       @Nullable Long count) {}
 
-  Script(String text, List<Offer> offers) {
+  Script(String text, List<Offer> offers, WriteSettings settings) {
+    this.settings = settings;
     offers.forEach(offer -> layouts.put(offer.table().id(), offer.layout()));
     List<Table> tables = offers.stream().map(Offer::table).toList();
     Binder binder =
@@ -53,7 +56,10 @@ public final class Script {
         statements.add(session -> query(session, select));
       } else if (syntax instanceof Syntax.Write write) {
         Operation operation = binder.write(write);
-        statements.add(session -> new Result(null, null, write(session, operation)));
+        statements.add(
+            session ->
+                new Result(
+                    null, null, settings.around(session, same -> write(session, operation))));
       } else {
         throw ErrorCode.UNSUPPORTED.because(
             "the statements run as one transaction, so " + syntax + " cannot stand among them");
@@ -66,8 +72,13 @@ public final class Script {
 
   List<Result> run(Session session) throws SQLException {
     List<Result> results = new ArrayList<>();
+    settings.begin(session);
     for (Session.Work<Result> statement : statements) {
       results.add(statement.run(session));
+    }
+    if (!settings.printAlike()) {
+      // Deferred triggers run at the commit.
+      session.execute(settings.enter());
     }
     return results;
   }

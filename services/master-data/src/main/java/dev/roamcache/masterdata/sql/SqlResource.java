@@ -2,6 +2,7 @@ package dev.roamcache.masterdata.sql;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.DatabaseSettings;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.token.Role;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public class SqlResource {
   private final Offers offers;
   private final Master master;
+  private final DatabaseSettings settings;
 
   /** One or more statements, separated by semicolons. */
   public record SqlRequest(@Nullable String sql) {}
@@ -26,7 +28,8 @@ public class SqlResource {
   /** The last statement's result, with every statement's beside it. */
   public record SqlReply(@JsonUnwrapped Script.Result last, List<Script.Result> results) {}
 
-  SqlResource(Offers offers, Master master) {
+  SqlResource(Offers offers, Master master, DatabaseSettings settings) {
+    this.settings = settings;
     this.offers = offers;
     this.master = master;
   }
@@ -39,7 +42,8 @@ public class SqlResource {
     if (request.sql() == null) {
       throw ErrorCode.INVALID.because("\"sql\" is required");
     }
-    List<Script.Result> results = master.transact(new Script(request.sql(), offers.all())::run);
+    Script script = new Script(request.sql(), offers.all(), master.call(settings::read));
+    List<Script.Result> results = master.transact(script::run);
     return new SqlReply(results.get(results.size() - 1), results);
   }
 }

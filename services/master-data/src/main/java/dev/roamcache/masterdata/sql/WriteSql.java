@@ -2,6 +2,7 @@ package dev.roamcache.masterdata.sql;
 
 import dev.roamcache.masterdata.catalog.Layout;
 import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.write.Assignment;
@@ -45,8 +46,9 @@ public final class WriteSql {
         assignment -> {
           String column = assignment.column();
           sql.name(column).add(" = ");
-          terms.write(assignment.value());
-          if (!ExpressionSql.isNamed(layout.table().column(column).type().kind())) {
+          DataType type = layout.table().column(column).type();
+          terms.write(assignment.value(), type.kind());
+          if (!ExpressionSql.isNamed(type)) {
             sql.add("::" + layout.typeOf(column));
           }
         });

@@ -118,7 +118,10 @@ public final class Evaluator {
     return switch (call.op()) {
       case NOT -> text(first.equals("f"));
       case CONCAT -> first + values.get(1);
-      case LIKE -> text(LikePattern.of(values.get(1)).matches(first));
+      case LIKE -> {
+        DataType subject = call.arguments().get(0).type();
+        yield text(LikePattern.of(subject.fold(values.get(1))).matches(subject.fold(first)));
+      }
       case LENGTH -> String.valueOf(first.codePointCount(0, first.length()));
       case ABS -> first.startsWith("-") ? Arithmetic.negate(kind, first) : first;
       case ROUND ->

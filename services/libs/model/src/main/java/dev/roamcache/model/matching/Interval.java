@@ -20,7 +20,10 @@ record Interval(@Nullable Ordinal low, boolean withLow, @Nullable Ordinal high, 
       return new Interval(
           test.op().holds(-1) ? null : bound, closed, test.op().holds(1) ? null : bound, closed);
     }
-    return leaf instanceof Predicate.Like like && !like.negated() && type.kind() == Kind.TEXT
+    return leaf instanceof Predicate.Like like
+            && !like.negated()
+            && type.kind() == Kind.TEXT
+            && type.folding() == null
         ? startingAs(like.pattern(), type)
         : null;
   }

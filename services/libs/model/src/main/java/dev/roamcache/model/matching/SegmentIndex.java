@@ -1,5 +1,6 @@
 package dev.roamcache.model.matching;
 
+
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Ordinal;
@@ -164,7 +165,7 @@ public final class SegmentIndex {
     }
 
     void match(Row row, Set<SegmentFilter> hits) {
-      String text = row.get(column.name());
+      String text = row.find(column.name());
       if (text == null && !row.has(column.name())) {
         return;
       }

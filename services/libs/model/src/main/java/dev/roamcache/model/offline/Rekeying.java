@@ -8,6 +8,7 @@ import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.StandIns;
 import dev.roamcache.model.write.Assignment;
 import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
@@ -18,10 +19,8 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts the keys that the master generated in place of a device's temporary ones.
- *
- * <p>A device draws temporary keys from a random, far negative range, so they are found by value in
- * any integer column, whether or not a foreign key is declared.
+ * Puts the keys that the master generated in place of a device's temporary ones. They are {@link
+ * StandIns}, so they are found by value in any column, whether or not a foreign key is declared.
  */
 public final class Rekeying {
   private Rekeying() {}
@@ -33,9 +32,7 @@ public final class Rekeying {
         step,
         table,
         value -> {
-          if (value.startsWith("-")) {
-            found.add(value);
-          }
+          found.add(value);
           return value;
         });
     return found;
@@ -46,15 +43,16 @@ public final class Rekeying {
     return Predicates.map(
         where,
         leaf -> {
-          if (!isInteger(table, leaf.column())) {
-            return leaf;
-          }
+          Column column = table.find(leaf.column());
           if (leaf instanceof Predicate.Compare test) {
-            return new Predicate.Compare(test.column(), test.op(), change.apply(test.value()));
+            return new Predicate.Compare(
+                test.column(), test.op(), rewrite(test.value(), column, change));
           }
           return leaf instanceof Predicate.In test
               ? new Predicate.In(
-                  test.column(), test.values().stream().map(change).toList(), test.negated())
+                  test.column(),
+                  test.values().stream().map(value -> rewrite(value, column, change)).toList(),
+                  test.negated())
               : leaf;
         });
   }
@@ -73,10 +71,7 @@ public final class Rekeying {
               .map(
                   each ->
                       new Assignment(
-                          each.column(),
-                          isInteger(table, each.column())
-                              ? rewrite(each.value(), change)
-                              : each.value()))
+                          each.column(), rewrite(each.value(), table.find(each.column()), change)))
               .toList();
       operation = new Operation.Update(id, set, rewrite(update.where(), table, change));
     } else if (operation instanceof Operation.Read read) {
@@ -94,33 +89,36 @@ public final class Rekeying {
     List<@Nullable String> values = new ArrayList<>();
     for (String column : row.columns().names()) {
       String value = row.get(column);
-      values.add(
-          value != null && value.startsWith("-") && isInteger(table, column)
-              ? change.apply(value)
-              : value);
+      values.add(value == null ? null : rewrite(value, table.find(column), change));
     }
     return Row.of(row.columns(), values);
   }
 
-  private static Expression rewrite(Expression value, UnaryOperator<String> change) {
-    if (value instanceof Expression.Constant constant
-        && constant.value() != null
-        && constant.type().kind().isInteger()) {
-      String replaced = change.apply(constant.value());
+  private static Expression rewrite(
+      Expression value, @Nullable Column column, UnaryOperator<String> change) {
+    if (value instanceof Expression.Constant constant && constant.value() != null) {
+      String replaced = rewrite(constant.value(), column, change);
       return replaced.equals(constant.value())
           ? value
-          : new Expression.Constant(DataType.of(Kind.BIGINT), replaced);
+          : new Expression.Constant(
+              constant.type().kind().isInteger() ? DataType.of(Kind.BIGINT) : constant.type(),
+              replaced);
     }
     return value instanceof Expression.Call call
         ? new Expression.Call(
             call.op(),
-            call.arguments().stream().map(argument -> rewrite(argument, change)).toList(),
+            call.arguments().stream().map(argument -> rewrite(argument, column, change)).toList(),
             call.type())
         : value;
   }
 
-  private static boolean isInteger(Table table, String name) {
-    Column column = table.find(name);
-    return column != null && column.type().kind().isInteger();
+  private static String rewrite(
+      String value, @Nullable Column column, UnaryOperator<String> change) {
+    if (column == null || !StandIns.mayBe(column.type().kind(), value)) {
+      return value;
+    }
+    String bare = DataType.unpadded(value);
+    String replaced = change.apply(bare);
+    return replaced.equals(bare) ? value : replaced;
   }
 }

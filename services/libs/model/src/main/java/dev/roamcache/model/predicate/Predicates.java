@@ -95,6 +95,14 @@ public final class Predicates {
     return change.apply((Leaf) predicate);
   }
 
+  /**
+   * The predicate with every test of an unknown column taken to pass: the rows that it may select.
+   */
+  public static Predicate assuming(
+      Predicate predicate, java.util.function.Predicate<String> unknown) {
+    return map(predicate, leaf -> columns(leaf).stream().anyMatch(unknown) ? TRUE : leaf);
+  }
+
   /** The parts of an AND or OR; none for a leaf. */
   public static List<Predicate> parts(Predicate predicate) {
     return predicate instanceof All all
@@ -139,8 +147,13 @@ public final class Predicates {
 
   /** Selects exactly the rows with the keys of these rows. */
   public static Predicate keys(Table table, Collection<Row> rows) {
-    if (table.key().size() == 1) {
-      Column column = table.column(table.key().get(0));
+    return listing(table, table.key(), rows);
+  }
+
+  /** Selects the rows that have, in these columns, the values of one of these rows. */
+  public static Predicate listing(Table table, List<String> columns, Collection<Row> rows) {
+    if (columns.size() == 1) {
+      Column column = table.column(columns.get(0));
       return Comparisons.in(
           column, rows.stream().map(row -> keyValue(column, row)).toList(), false);
     }
@@ -149,7 +162,7 @@ public final class Predicates {
             .map(
                 row ->
                     and(
-                        table.key().stream()
+                        columns.stream()
                             .map(
                                 name ->
                                     new Compare(

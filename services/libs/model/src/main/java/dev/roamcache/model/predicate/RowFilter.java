@@ -39,8 +39,8 @@ public interface RowFilter {
     if (leaf instanceof Predicate.CompareColumns test) {
       DataType otherType = table.column(test.other()).type();
       return row -> {
-        String left = row.get(column);
-        String right = row.get(test.other());
+        String left = row.find(column);
+        String right = row.find(test.other());
         return left != null
             && right != null
             && test.op().holds(Casts.compare(type, left, otherType, right));
@@ -48,7 +48,7 @@ public interface RowFilter {
     }
     java.util.function.Predicate<String> test = valueTest(leaf, type);
     return row -> {
-      String value = row.get(column);
+      String value = row.find(column);
       return value != null && test.test(value);
     };
   }
@@ -65,7 +65,7 @@ public interface RowFilter {
       return value -> listed.contains(type.ordinal(value)) != test.negated();
     }
     Predicate.Like test = (Predicate.Like) leaf;
-    LikePattern pattern = LikePattern.of(test.pattern());
-    return value -> pattern.matches(value) != test.negated();
+    LikePattern pattern = LikePattern.of(type.fold(test.pattern()));
+    return value -> pattern.matches(type.fold(value)) != test.negated();
   }
 }

@@ -16,9 +16,15 @@ public record Column(
   public enum Fill {
     /** A fixed default, or NULL. */
     CONSTANT,
-    /** A serial or identity column. */
+    /**
+     * A serial or identity column, or a key column that only the master can fill. A device gives a
+     * key column a temporary key.
+     */
     SEQUENCE,
-    /** A default that only the master can work out, such as {@code now()}. */
+    /**
+     * A default that only the master can work out, such as {@code now()}. In a {@code uuid} key it
+     * is a random one, which the device may draw itself.
+     */
     MASTER,
     /** A generated column, which no statement may write. */
     COMPUTED

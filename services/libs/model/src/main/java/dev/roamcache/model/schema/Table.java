@@ -63,7 +63,7 @@ public record Table(String schema, String name, List<Column> columns, List<Strin
   public RowKey keyOf(Row row) {
     List<String> parts = new ArrayList<>(key.size());
     for (String column : key) {
-      String value = row.get(column);
+      String value = row.find(column);
       if (value == null) {
         throw ErrorCode.INVALID.because(
             "a row of " + id() + " has no value for key column " + column);
@@ -76,7 +76,7 @@ public record Table(String schema, String name, List<Column> columns, List<Strin
   /** A row's key for a message, as in {@code orders(id=7)}. */
   public String describe(Row row) {
     StringJoiner text = new StringJoiner(", ", id() + "(", ")");
-    key.forEach(column -> text.add(column + "=" + row.get(column)));
+    key.forEach(column -> text.add(column + "=" + row.find(column)));
     return text.toString();
   }
 }

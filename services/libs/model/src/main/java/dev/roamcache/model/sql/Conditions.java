@@ -9,6 +9,7 @@ import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Casts;
+import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import java.util.ArrayList;
 import java.util.List;
@@ -123,13 +124,14 @@ final class Conditions {
       return Predicates.FALSE;
     }
     Kind own = column.type().kind();
-    Kind shared = Casts.common(column.type(), constant.type()).kind();
+    DataType common = Casts.common(column.type(), constant.type());
+    Kind shared = common.kind();
     // A comparison in a type that rounds the column, or that is finer than a date, has no leaf.
     boolean exact =
         own.isNumber()
             ? own.isFloat() || !shared.isFloat()
             : own == shared || own == Kind.TIMESTAMP;
-    return exact
+    return exact && common.folding() == column.type().folding()
         ? Comparisons.compare(column, op, Comparisons.operand(constant.type(), constant.value()))
         : null;
   }

@@ -3,14 +3,12 @@ package dev.roamcache.model.sql;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.expression.Evaluator;
 import dev.roamcache.model.expression.Expression;
-import dev.roamcache.model.expression.Op;
 import dev.roamcache.model.query.Select;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -104,20 +102,10 @@ final class SelectBinder {
     } else {
       Expression value = terms.bind(item.term());
       outputs.add(
-          new Select.Output(item.alias() == null ? nameOf(value) : item.alias().folded(), value));
+          new Select.Output(
+              item.alias() == null ? OutputNames.of(item.term(), scope) : item.alias().folded(),
+              value));
     }
-  }
-
-  private static String nameOf(Expression value) {
-    if (value instanceof Expression.Field field) {
-      return field.column();
-    }
-    if (value instanceof Expression.Call call && call.op().compareTo(Op.CASE) >= 0) {
-      return call.op() == Op.CAST
-          ? nameOf(call.arguments().get(0))
-          : call.op().sql().toLowerCase(Locale.ROOT);
-    }
-    return "?column?";
   }
 
   /** An entry of GROUP BY or ORDER BY, which may give an output's number or name. */
@@ -184,7 +172,8 @@ final class SelectBinder {
   private static Expression ordered(Expression value) {
     if (!value.type().kind().isOrdered()) {
       throw ErrorCode.UNSUPPORTED.because(
-          nameOf(value) + " travels as text and cannot be sorted or grouped on");
+          (value instanceof Expression.Field field ? field.column() : "the value")
+              + " travels as text and cannot be sorted or grouped on");
     }
     return value;
   }

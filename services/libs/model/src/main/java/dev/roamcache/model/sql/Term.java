@@ -23,12 +23,12 @@ public sealed interface Term {
   /** An operator or function. */
   record Apply(Op op, List<Term> arguments) implements Term {}
 
-  /** An explicit cast. */
-  record Cast(Term term, DataType type) implements Term {}
+  /** An explicit cast, with the name that PostgreSQL's catalog has for its type. */
+  record Cast(Term term, DataType type, String typeName) implements Term {}
 
   /** {@code *} or {@code t.*}. */
   record Star(@Nullable Name table) implements Term {}
 
-  /** The time at which the statement is bound. */
-  record Now() implements Term {}
+  /** The time at which the statement is bound, as the function of this name gives it. */
+  record Now(String name, Kind kind) implements Term {}
 }

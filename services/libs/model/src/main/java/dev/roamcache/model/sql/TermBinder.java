@@ -71,9 +71,10 @@ final class TermBinder {
       return new Expression.Constant(
           type, literal.text() == null ? null : Input.read(type, literal.text()));
     }
-    if (term instanceof Term.Now) {
+    if (term instanceof Term.Now now) {
+      DataType type = DataType.of(now.kind());
       return new Expression.Constant(
-          DataType.of(Kind.TIMESTAMPTZ), Times.of(parameters.clock().instant()));
+          type, Input.read(type, Times.of(parameters.clock().instant())));
     }
     if (term instanceof Term.Cast cast) {
       return folded(Typing.cast(bind(cast.term(), cast.type()), cast.type()));

@@ -2,7 +2,6 @@ package dev.roamcache.model.sql;
 
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.expression.Op;
-import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.wire.Limits;
 import java.math.BigInteger;
@@ -139,7 +138,7 @@ final class TermParser {
     }
     Term term = primary();
     while (tokens.take("::")) {
-      term = new Term.Cast(term, TypeNames.read(tokens));
+      term = TypeNames.read(tokens).apply(term);
     }
     return term;
   }
@@ -167,11 +166,14 @@ final class TermParser {
     if (tokens.peek().is("TRUE") || tokens.peek().is("FALSE")) {
       return new Term.Literal(Kind.BOOLEAN, tokens.next().text());
     }
-    if (tokens.take("CURRENT_TIMESTAMP") || tokens.take("NOW", "(", ")")) {
-      return new Term.Now();
+    if (tokens.take("NOW", "(", ")")) {
+      return new Term.Now("now", Kind.TIMESTAMPTZ);
+    }
+    if (tokens.take("CURRENT_TIMESTAMP")) {
+      return new Term.Now("current_timestamp", Kind.TIMESTAMPTZ);
     }
     if (tokens.take("CURRENT_DATE")) {
-      return new Term.Cast(new Term.Now(), DataType.of(Kind.DATE));
+      return new Term.Now("current_date", Kind.DATE);
     }
     if (tokens.take("CASE")) {
       return choice();
@@ -179,14 +181,13 @@ final class TermParser {
     if (tokens.take("CAST", "(")) {
       Term term = term();
       tokens.expect("AS");
-      return closed(new Term.Cast(term, TypeNames.read(tokens)));
+      return closed(TypeNames.read(tokens).apply(term));
     }
     if (!tokens.atName()) {
       throw tokens.unexpected("a value or a column");
     }
     if (tokens.ahead(1).type() == Token.Type.STRING) {
-      DataType literalType = TypeNames.read(tokens);
-      return new Term.Cast(primary(), literalType);
+      return TypeNames.read(tokens).apply(primary());
     }
     if (tokens.ahead(1).is("(")) {
       return function();

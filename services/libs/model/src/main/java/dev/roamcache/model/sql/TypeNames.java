@@ -5,29 +5,51 @@ import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 
 /** Reads the name of a type in a cast. */
 final class TypeNames {
   private TypeNames() {}
 
-  static DataType read(Tokens tokens) {
+  /** Reads a type's name, and gives the cast of a term to it. */
+  static Function<Term, Term> read(Tokens tokens) {
+    String name = name(tokens);
+    DataType type = type(name, tokens);
+    return term -> new Term.Cast(term, type, name);
+  }
+
+  /** The name in PostgreSQL's catalog. */
+  private static String name(Tokens tokens) {
     if (tokens.take("DOUBLE", "PRECISION")) {
-      return DataType.of(Kind.DOUBLE);
+      return "float8";
     }
     if (tokens.take("TIMESTAMP", "WITH", "TIME", "ZONE")) {
-      return DataType.of(Kind.TIMESTAMPTZ);
+      return "timestamptz";
     }
     String name = tokens.label().folded();
+    return switch (name) {
+      case "smallint" -> "int2";
+      case "integer", "int" -> "int4";
+      case "bigint" -> "int8";
+      case "decimal" -> "numeric";
+      case "real" -> "float4";
+      case "float" -> "float8";
+      case "boolean" -> "bool";
+      default -> name;
+    };
+  }
+
+  private static DataType type(String name, Tokens tokens) {
     Kind kind =
         switch (name) {
-          case "smallint", "int2" -> Kind.SMALLINT;
-          case "integer", "int", "int4" -> Kind.INTEGER;
-          case "bigint", "int8" -> Kind.BIGINT;
-          case "numeric", "decimal" -> Kind.NUMERIC;
-          case "real", "float4" -> Kind.REAL;
-          case "float", "float8" -> Kind.DOUBLE;
+          case "int2" -> Kind.SMALLINT;
+          case "int4" -> Kind.INTEGER;
+          case "int8" -> Kind.BIGINT;
+          case "numeric" -> Kind.NUMERIC;
+          case "float4" -> Kind.REAL;
+          case "float8" -> Kind.DOUBLE;
           case "text", "varchar" -> Kind.TEXT;
-          case "boolean", "bool" -> Kind.BOOLEAN;
+          case "bool" -> Kind.BOOLEAN;
           case "json", "jsonb" -> Kind.JSON;
           case "uuid", "date", "time", "timestamp", "timestamptz", "bytea" ->
               Kind.valueOf(name.toUpperCase(Locale.ROOT));

@@ -45,7 +45,7 @@ final class Pruning {
     unmet.values().removeIf(leaf -> leaf.selects(row));
     unseen.forEach(
         (in, values) -> {
-          String value = values.isEmpty() ? null : row.get(in.column());
+          String value = values.isEmpty() ? null : row.find(in.column());
           if (value != null) {
             values.remove(type(in).ordinal(value));
           }

@@ -13,7 +13,7 @@ public final class Casts {
   public static DataType common(DataType a, DataType b) {
     Kind left = a.kind();
     Kind right = b.kind();
-    if (left == right && a.labels().equals(b.labels())) {
+    if (left == right && a.labels().equals(b.labels()) && a.folding() == b.folding()) {
       return a.unsized();
     }
     if (left.isNumber() && right.isNumber() && (left.isFloat() || right.isFloat())) {
@@ -78,6 +78,12 @@ public final class Casts {
     }
     return Input.read(
         to, source == Kind.CHAR && target != Kind.CHAR ? DataType.unpadded(value) : value);
+  }
+
+  /** Reads a value that was written for the type that its column had before a migration. */
+  public static String reread(String value, DataType type) {
+    boolean whole = type.kind().isInteger() && value.indexOf('.') > 0;
+    return Input.read(type, whole ? value.replaceFirst("\\.0+$", "") : value);
   }
 
   /** A number as a double; a {@code real} keeps the value it has as a float. */

@@ -1,9 +1,12 @@
 package dev.roamcache.model.value;
 
+import com.fasterxml.jackson.annotation.JsonGetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.roamcache.model.wire.Omissible;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,20 +14,52 @@ import org.jspecify.annotations.Nullable;
  * dates, UTC, hex bytes, shortest floats), so no digit is ever lost; its type says how that text
  * orders.
  *
- * @param size the length of a {@code varchar} or {@code char}, or the precision of a {@code
- *     numeric}; 0 for no limit
+ * @param size the length of a {@code varchar} or {@code char}, the precision of a {@code numeric},
+ *     or one more than that of a time; 1 for any modifier of another type; 0 for no limit
  * @param scale the digits kept after the point by a sized {@code numeric}
  * @param labels an enum's labels, in order
+ * @param folding how a text-like type of an extension compares
  */
 @JsonInclude(JsonInclude.Include.NON_DEFAULT)
-public record DataType(Kind kind, int size, int scale, List<String> labels) {
+public record DataType(
+    Kind kind, int size, int scale, List<String> labels, @Omissible @Nullable Folding folding) {
+  public DataType {
+    kind = folding == null ? kind : Kind.TEXT;
+  }
+
+  public DataType(Kind kind, int size, int scale, List<String> labels) {
+    this(kind, size, scale, labels, null);
+  }
+
+  public static DataType folded(Folding folding) {
+    return new DataType(Kind.TEXT, 0, 0, List.of(), folding);
+  }
+
+  /** A client that knows no foldings must not take such a type for text, and filter on it. */
+  @JsonGetter("kind")
+  Kind sentKind() {
+    return folding == null ? kind : Kind.OTHER;
+  }
+
+  /**
+   * Whether values that are spelled differently can be equal, though {@link #same} they are not.
+   */
+  public boolean ignoresCase() {
+    return folding != null && folding.ignoresCase();
+  }
+
+  /** The text that a value compares as. */
+  public String fold(String text) {
+    return folding == null ? text : folding.fold(text);
+  }
+
   public static DataType of(Kind kind) {
     return new DataType(kind, 0, 0, List.of());
   }
 
   /** This type without its length or precision. */
   public DataType unsized() {
-    return size == 0 ? this : new DataType(kind, 0, 0, labels);
+    return size == 0 ? this : new DataType(kind, 0, 0, labels, folding);
   }
 
   /** Where a value in PostgreSQL's output form stands in this type's order. */
@@ -38,7 +73,7 @@ public record DataType(Kind kind, int size, int scale, List<String> labels) {
       case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> Ordinal.of(Times.parse(kind, text));
       case ENUM -> labels.contains(text) ? Ordinal.of(labels.indexOf(text)) : Ordinal.ofText(text);
       case CHAR -> Ordinal.ofText(unpadded(text));
-      case TEXT, UUID, BYTEA, JSON, OTHER -> Ordinal.ofText(text);
+      case TEXT, UUID, BYTEA, JSON, OTHER -> Ordinal.ofText(fold(text));
     };
   }
 
@@ -55,9 +90,13 @@ public record DataType(Kind kind, int size, int scale, List<String> labels) {
 
   /** Whether two values are not distinct: equal, or both NULL. */
   public boolean same(@Nullable String a, @Nullable String b) {
-    return a == null || b == null
-        ? Objects.equals(a, b)
-        : a.equals(b) || normal(a).equals(normal(b));
+    try {
+      return a == null || b == null
+          ? Objects.equals(a, b)
+          : a.equals(b) || normal(a).equals(normal(b));
+    } catch (NumberFormatException fromBeforeAMigration) {
+      return false;
+    }
   }
 
   /** A {@code char} value without its padding, which does not count in comparisons. */

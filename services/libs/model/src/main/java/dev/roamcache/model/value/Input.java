@@ -7,6 +7,7 @@ import java.math.RoundingMode;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
 import java.util.Locale;
+import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -32,7 +33,7 @@ public final class Input {
         case BOOLEAN -> bool(input);
         case UUID -> uuid(input);
         case DATE, TIME, TIMESTAMP, TIMESTAMPTZ ->
-            Times.format(kind, Times.parse(kind, input.trim()));
+            Times.format(kind, Times.rounded(Times.parse(kind, input.trim()), type.size()));
         case BYTEA -> bytes(input);
         case ENUM -> label(type, input);
         case JSON, OTHER -> input;

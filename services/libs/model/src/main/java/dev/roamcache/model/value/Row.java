@@ -51,10 +51,28 @@ public final class Row {
     return columns.indexOf(column) >= 0;
   }
 
-  /** A column's value; null if it is NULL or unknown. */
+  /** A column's value, null for NULL. To read one that the row does not hold is a fault. */
   public @Nullable String get(String column) {
     int index = columns.indexOf(column);
+    if (index < 0) {
+      throw ErrorCode.INTERNAL.because(
+          "column " + column + " was read from a row that does not hold it");
+    }
+    return values[index];
+  }
+
+  /** A column's value, for a caller to whom NULL and not held come to the same: no value. */
+  public @Nullable String find(String column) {
+    int index = columns.indexOf(column);
     return index < 0 ? null : values[index];
+  }
+
+  /** This row with NULL in those of these columns that it does not hold. */
+  public Row padded(List<String> names) {
+    return columns.containsAll(names)
+        ? this
+        : of(Columns.of(names), Collections.<@Nullable String>nCopies(names.size(), null))
+            .with(this);
   }
 
   /** This row with the values of {@code patch} put over it. */
@@ -86,6 +104,12 @@ public final class Row {
     List<String> names = new ArrayList<>(columns.names());
     names.retainAll(kept);
     return of(Columns.of(names), valuesOf(names));
+  }
+
+  public Row without(Collection<String> dropped) {
+    return dropped.isEmpty()
+        ? this
+        : only(columns.names().stream().filter(name -> !dropped.contains(name)).toList());
   }
 
   /** The values of these columns, in their order. */

@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 public final class Times {
   private static final long DAY = 86_400_000_000L;
   private static final long DAYS_TO_2000 = 10_957;
+  private static final int MICRO_DIGITS = 6;
   private static final String CLOCK = "(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(\\.\\d{1,18})?)?";
   private static final Pattern TIME = Pattern.compile(CLOCK);
   private static final Pattern STAMP =
@@ -52,6 +53,15 @@ public final class Times {
     boolean shifted =
         kind == Kind.TIMESTAMPTZ && zone != null && !Character.isLetter(zone.charAt(0));
     return shifted ? micros - ZoneOffset.of(zone).getTotalSeconds() * 1_000_000L : micros;
+  }
+
+  /** A time with as many digits in its seconds as a {@link DataType#size()} allows. */
+  static long rounded(long micros, int size) {
+    if (size < 1 || size > MICRO_DIGITS || isInfinite(micros)) {
+      return micros;
+    }
+    long unit = (long) Math.pow(10, MICRO_DIGITS + 1 - size);
+    return Long.signum(micros) * ((Math.abs(micros) + unit / 2) / unit * unit);
   }
 
   /** PostgreSQL's output for a value. */

@@ -35,6 +35,11 @@ public final class Assignments {
     return Row.of(patch);
   }
 
+  /** Those of the assignments that can be worked out from what a row holds. */
+  public static List<Assignment> workable(List<Assignment> set, Row row) {
+    return set.stream().filter(each -> row.columns().containsAll(each.sources())).toList();
+  }
+
   /** A value as the column would store it. */
   public static @Nullable String value(Column column, Expression value, Evaluator.Inputs inputs) {
     try {

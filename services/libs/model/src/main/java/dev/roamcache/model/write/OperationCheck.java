@@ -1,6 +1,7 @@
 package dev.roamcache.model.write;
 
 import dev.roamcache.model.error.ErrorCode;
+import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.expression.Expression;
 import dev.roamcache.model.expression.Op;
 import dev.roamcache.model.expression.Typing;
@@ -8,17 +9,23 @@ import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.PredicateCheck;
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.Casts;
 import dev.roamcache.model.value.Columns;
 import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Input;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
+import dev.roamcache.model.value.StandIns;
 import dev.roamcache.model.wire.Limits;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Checks an operation that came from outside against the table as it is now. */
+/**
+ * Checks an operation that came from outside against the table as it is now. It may have been made
+ * before a migration, so a constant of another type is read again in the one that it now meets.
+ */
 public final class OperationCheck {
   private OperationCheck() {}
 
@@ -41,16 +48,20 @@ public final class OperationCheck {
         throw ErrorCode.INVALID.because("an update sets no column");
       }
       return new Operation.Update(
-          table.id(),
-          update.set().stream()
-              .map(
-                  each ->
-                      Assignments.checked(
-                          table.column(each.column()), checked(each.value(), table, 0)))
-              .toList(),
-          where);
+          table.id(), update.set().stream().map(each -> checked(each, table)).toList(), where);
     }
     return new Operation.Delete(table.id(), where);
+  }
+
+  private static Assignment checked(Assignment assignment, Table table) {
+    Column column = table.column(assignment.column());
+    Expression value;
+    try {
+      value = storable(checked(assignment.value(), table, 0), column.type());
+    } catch (Failure e) {
+      throw e.code().because("column " + column.name() + ": " + e.getMessage(), e);
+    }
+    return Assignments.checked(column, value);
   }
 
   private static Row checked(Row row, Table table) {
@@ -58,12 +69,84 @@ public final class OperationCheck {
     for (String name : row.columns().names()) {
       Column column = table.column(name);
       String input = row.get(name);
-      Assignments.checked(column, new Expression.Constant(column.type(), input));
-      values.add(
-          Assignments.value(
-              column, new Expression.Constant(DataType.of(Kind.TEXT), input), part -> null));
+      Assignments.checked(column, new Expression.Constant(column.type(), null));
+      values.add(input == null || isTemporary(column, input) ? input : checked(input, column));
     }
     return Row.of(row.columns(), values);
+  }
+
+  private static String checked(String input, Column column) {
+    try {
+      return Casts.reread(input, column.type());
+    } catch (Failure e) {
+      throw e.code().because("column " + column.name() + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** A temporary key never reaches its column, so it need not fit the column's length. */
+  private static boolean isTemporary(Column column, String value) {
+    Kind kind = column.type().kind();
+    return column.fill() == Column.Fill.SEQUENCE
+        && !kind.isInteger()
+        && StandIns.mayBe(kind, value);
+  }
+
+  /** The value, with the constants that it may come to in a type that the column takes. */
+  private static Expression storable(Expression value, DataType type) {
+    if (Casts.isAssignable(value.type().kind(), type.kind())) {
+      return value;
+    }
+    if (!(value instanceof Expression.Call call)
+        || (call.op() != Op.CASE && call.op() != Op.COALESCE)) {
+      return retyped(value, type);
+    }
+    List<Expression> arguments = new ArrayList<>(call.arguments());
+    meeting(call.op(), arguments.size())
+        .forEach(i -> arguments.set(i, storable(arguments.get(i), type)));
+    return Typing.call(call.op(), arguments);
+  }
+
+  /** A call's arguments, with each constant in a type that goes with the column that it meets. */
+  private static List<Expression> alike(Op op, List<Expression> arguments) {
+    List<Integer> places = meeting(op, arguments.size());
+    List<Expression> alike = new ArrayList<>(arguments);
+    places.stream()
+        .map(arguments::get)
+        .filter(argument -> !(argument instanceof Expression.Constant))
+        .findFirst()
+        .ifPresent(
+            model ->
+                places.stream()
+                    .filter(i -> !combine(alike.get(i).type(), model.type()))
+                    .forEach(i -> alike.set(i, retyped(alike.get(i), model.type()))));
+    return alike;
+  }
+
+  /** The places of the arguments that must have a type in common. */
+  private static List<Integer> meeting(Op op, int count) {
+    boolean all = op.isComparison() || op == Op.IN || op == Op.COALESCE;
+    return IntStream.range(0, count)
+        .filter(i -> all || (op == Op.CASE && (i % 2 == 1 || i == count - 1)))
+        .boxed()
+        .toList();
+  }
+
+  private static boolean combine(DataType a, DataType b) {
+    try {
+      Casts.common(a, b);
+      return true;
+    } catch (Failure unlike) {
+      return false;
+    }
+  }
+
+  private static Expression retyped(Expression value, DataType type) {
+    if (!(value instanceof Expression.Constant constant)) {
+      return value;
+    }
+    DataType plain = type.unsized();
+    return new Expression.Constant(
+        plain, constant.value() == null ? null : Casts.reread(constant.value(), plain));
   }
 
   private static Expression checked(Expression expression, Table table, int depth) {
@@ -82,7 +165,7 @@ public final class OperationCheck {
     List<Expression> arguments =
         call.arguments().stream().map(argument -> checked(argument, table, depth + 1)).toList();
     if (call.op() != Op.CAST) {
-      return Typing.call(call.op(), arguments);
+      return Typing.call(call.op(), alike(call.op(), arguments));
     }
     if (arguments.size() != 1
         || call.type().size() > 1000

@@ -234,12 +234,14 @@ public final class Tuner implements ItemRows, Companion {
 
   /**
    * Gets the items for those of a statement's needs that name their keys. A need that is left out
-   * is for a segment to meet. The caller holds the turn.
+   * is for a segment to meet.
    *
    * @param fresh whether they must reflect every commit that has finished
    * @param counted whether {@link #find} has already counted these reads
+   * @param patient whether to wait for the air, which a caller that holds the turn must not
    */
-  public Delivery deliver(List<Need> lacking, boolean fresh, boolean counted, boolean writing) {
+  public Delivery deliver(
+      List<Need> lacking, boolean fresh, boolean counted, boolean writing, boolean patient) {
     Set<Need> met = new HashSet<>();
     Map<ItemId, Item> got = new HashMap<>();
     Set<ItemId> fetched = new HashSet<>();
@@ -255,7 +257,7 @@ public final class Tuner implements ItemRows, Companion {
       if (writing) {
         tuning.shelf().writing(ids);
       }
-      Map<ItemId, Item> items = get(tuning, ids, fresh, fetched);
+      Map<ItemId, Item> items = get(tuning, ids, fresh, patient, fetched);
       if (items.size() == ids.size()
           && items.values().stream().allMatch(item -> row(need.view(), item).isPresent())) {
         got.putAll(items);
@@ -285,9 +287,9 @@ public final class Tuner implements ItemRows, Companion {
 
   /** All the items; or none, if the channel is gone or cannot serve now. */
   private Map<ItemId, Item> get(
-      Tuning tuning, Set<ItemId> ids, boolean fresh, Set<ItemId> fetched) {
+      Tuning tuning, Set<ItemId> ids, boolean fresh, boolean patient, Set<ItemId> fetched) {
     try {
-      return tuning.get(ids, fresh, fetched);
+      return tuning.get(ids, fresh, patient, fetched);
     } catch (Failure e) {
       if (e.code() == ErrorCode.NOT_FOUND) {
         gone(tuning.shelf().plan().name());
@@ -313,7 +315,8 @@ public final class Tuner implements ItemRows, Companion {
         }
       }
       tuning.shelf().hoard(own);
-      Map<ItemId, Item> items = own.isEmpty() ? Map.of() : get(tuning, own, false, new HashSet<>());
+      Map<ItemId, Item> items =
+          own.isEmpty() ? Map.of() : get(tuning, own, false, false, new HashSet<>());
       for (Need need : byKey) {
         Set<ItemId> ids = ids(need);
         if (!ids.isEmpty()
@@ -338,7 +341,7 @@ public final class Tuner implements ItemRows, Companion {
       Set<ItemId> held = new HashSet<>(tuning.shelf().hoarded());
       held.addAll(tuning.shelf().look(items -> Set.copyOf(items.held())));
       Set<ItemId> fetched = new HashSet<>();
-      Map<ItemId, Item> items = held.isEmpty() ? Map.of() : get(tuning, held, true, fetched);
+      Map<ItemId, Item> items = held.isEmpty() ? Map.of() : get(tuning, held, true, false, fetched);
       if (items.size() < held.size() && tunings.containsValue(tuning)) {
         doWithout(tuning);
       }

@@ -15,6 +15,7 @@ import dev.roamcache.model.air.message.Notice;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.wire.Json;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -33,8 +34,8 @@ import org.jspecify.annotations.Nullable;
  * lease.
  *
  * <p>Whoever holds the {@code listening} lock works through the live stream: a background task, or
- * a read that waits for an item. That lock comes after the cache manager's turn, and before the
- * store's monitor.
+ * a read that waits for an item, one event at a time. That lock comes after the cache manager's
+ * turn, and before the store's monitor.
  */
 final class Tuning {
   private static final int MOST_CLAIMS = 5;
@@ -57,6 +58,7 @@ final class Tuning {
   private volatile boolean stopped;
 
   // Guarded by listening.
+  private final List<Wait> waits = new ArrayList<>();
   private Set<ItemId> staleAtLastReport = Set.of();
   private Set<ItemId> askedAgain = Set.of();
   private long plannedGeneration;
@@ -129,56 +131,95 @@ final class Tuning {
    * Gives these items, from the cache or else the air.
    *
    * @param fresh whether they must reflect every commit that has finished
+   * @param patient whether to wait for them on the air, before asking for them directly
    * @param fetched receives the ids that were not in the cache
    */
-  Map<ItemId, Item> get(Set<ItemId> ids, boolean fresh, Set<ItemId> fetched) {
+  Map<ItemId, Item> get(Set<ItemId> ids, boolean fresh, boolean patient, Set<ItemId> fetched) {
+    Wait wait = new Wait();
+    Set<ItemId> missed = new HashSet<>();
+    listen(() -> missed.addAll(begin(wait, ids, fresh)));
+    fetched.addAll(missed);
+    if (missed.isEmpty()) {
+      return wait.arrived;
+    }
+    try {
+      if (patient) {
+        awaitAir(wait, missed);
+      }
+      listen(
+          () -> {
+            askDirectly(wait);
+            quietly(this::claimIfNeeded);
+          });
+    } finally {
+      listen(() -> waits.remove(wait));
+    }
+    return wait.arrived;
+  }
+
+  private void listen(Runnable work) {
     listening.lock();
     try {
-      owesRevalidation |= fresh;
-      if (owesRevalidation || shelf.look(items -> items.generation() == 0 || items.needsClaim())) {
-        claim(owesRevalidation);
-        owesRevalidation = false;
-      }
-      Wait wait = new Wait();
-      shelf.change(
-          items -> {
-            wait.generation = items.generation();
-            for (ItemId id : ids) {
-              items
-                  .peek(id)
-                  .ifPresentOrElse(
-                      item -> wait.arrived.put(id, item),
-                      () -> wait.lacking.put(id, items.needs(id)));
-            }
-          });
-      fetched.addAll(wait.lacking.keySet());
-      if (!wait.lacking.isEmpty()) {
-        awaitAir(wait);
-        askDirectly(wait);
-        quietly(this::claimIfNeeded);
-      }
-      return wait.arrived;
+      work.run();
     } finally {
       listening.unlock();
     }
   }
 
-  private void awaitAir(Wait wait) {
+  /** Takes what the cache has, and returns the rest, which the air is then listened to for. */
+  private Set<ItemId> begin(Wait wait, Set<ItemId> ids, boolean fresh) {
+    owesRevalidation |= fresh;
+    if (owesRevalidation || shelf.look(items -> items.generation() == 0 || items.needsClaim())) {
+      claim(owesRevalidation);
+      owesRevalidation = false;
+    }
+    shelf.change(
+        items -> {
+          wait.generation = items.generation();
+          for (ItemId id : ids) {
+            items
+                .peek(id)
+                .ifPresentOrElse(
+                    item -> wait.arrived.put(id, item),
+                    () -> wait.lacking.put(id, items.needs(id)));
+          }
+        });
+    if (!wait.lacking.isEmpty()) {
+      waits.add(wait);
+    }
+    return wait.lacking.keySet();
+  }
+
+  /** Hears one event, if one comes soon, and says whether it is worth waiting for another. */
+  private boolean step(Wait wait) throws InterruptedException {
+    listening.lock();
     try {
-      if (!feed.awaitOpen()) {
-        return;
+      if (wait.lacking.isEmpty()
+          || !active()
+          || !feed.isOpen()
+          || wait.millis()
+              >= Math.min(LONGEST_WAIT_MS, wait.lastCycleAt + cycleMillis + SILENCE_MS)) {
+        return false;
       }
-      link.request(wait.lacking.keySet());
-      wait.lastCycleAt = wait.millis();
-      while (!wait.lacking.isEmpty()
-          && active()
-          && feed.isOpen()
-          && wait.millis()
-              < Math.min(LONGEST_WAIT_MS, wait.lastCycleAt + cycleMillis + SILENCE_MS)) {
-        byte[] event = feed.poll(STEP_MS);
-        if (event != null) {
-          hear(event, wait);
-        }
+      byte[] event = feed.poll(STEP_MS);
+      if (event != null) {
+        hear(event);
+      }
+      return !wait.lacking.isEmpty();
+    } finally {
+      listening.unlock();
+    }
+  }
+
+  private void awaitAir(Wait wait, Set<ItemId> missed) {
+    try {
+      boolean waiting = feed.awaitOpen();
+      if (waiting) {
+        link.request(missed);
+        listen(() -> wait.lastCycleAt = wait.millis());
+      }
+      while (waiting) {
+        waiting = step(wait);
       }
     } catch (Failure e) {
       if (e.code() == ErrorCode.STORAGE || e.code() == ErrorCode.DISCONNECTED) {
@@ -197,7 +238,7 @@ final class Tuning {
     for (int fruitless = 0; !wait.lacking.isEmpty(); ) {
       int before = wait.lacking.size();
       Lookup.Reply reply = link.lookUp(wait.lacking.keySet());
-      receive(reply.generation(), reply.items(), wait, null);
+      receive(reply.generation(), reply.items(), null);
       if (wait.lacking.size() == before) {
         if (++fruitless > MOST_CLAIMS) {
           throw ErrorCode.UNAVAILABLE.because(
@@ -231,7 +272,7 @@ final class Tuning {
     }
   }
 
-  private void hear(byte[] event, Wait wait) {
+  private void hear(byte[] event) {
     Notice notice = Json.read(event, Notice.class);
     String longReport = notice.report();
     Bulletin bulletin = longReport == null ? notice.bulletin() : link.report(longReport);
@@ -246,8 +287,8 @@ final class Tuning {
     Notice.OnAir cycle = notice.cycle();
     if (cycle != null) {
       cycleMillis = cycle.millis();
-      wait.lastCycleAt = wait.millis();
-      read(cycle, wait);
+      waits.forEach(wait -> wait.lastCycleAt = wait.millis());
+      read(cycle);
     }
   }
 
@@ -259,21 +300,26 @@ final class Tuning {
     link.request(askedAgain);
   }
 
-  private void read(Notice.OnAir cycle, Wait wait) {
+  private Set<ItemId> awaited() {
+    Set<ItemId> awaited = new HashSet<>();
+    waits.forEach(wait -> awaited.addAll(wait.lacking.keySet()));
+    return awaited;
+  }
+
+  private void read(Notice.OnAir cycle) {
     Set<ItemId> stale = shelf.look(ItemCache::stale);
-    Set<ItemId> wanted = new HashSet<>(wait.lacking.keySet());
+    Set<ItemId> wanted = awaited();
     stale.stream().filter(askedAgain::contains).forEach(wanted::add);
     List<Item> found =
         link.reader(cycle).find(wanted, cycle.updated() > 0 ? stale : Set.of()).stream()
             .map(Aired::item)
             .toList();
-    receive(cycle.generation(), found, wait, cycle);
+    receive(cycle.generation(), found, cycle);
     // Broadcasting cleared the request, though this value was looked up before it was made.
-    link.request(found.stream().map(Item::id).filter(wait.lacking::containsKey).toList());
+    link.request(found.stream().map(Item::id).filter(awaited()::contains).toList());
   }
 
-  private void receive(
-      long generation, List<Item> values, Wait wait, Notice.@Nullable OnAir cycle) {
+  private void receive(long generation, List<Item> values, Notice.@Nullable OnAir cycle) {
     link.api().traffic().rowsDown().addAndGet(values.size());
     shelf.change(
         items -> {
@@ -281,8 +327,12 @@ final class Tuning {
             items.onAir(cycle.layout(), cycle.millis());
           }
           for (Item item : values) {
-            if (wait.take(generation, item)) {
-              items.fetched(generation, item, wait.millis());
+            long waited = -1;
+            for (Wait wait : waits) {
+              waited = wait.take(generation, item) ? Math.max(waited, wait.millis()) : waited;
+            }
+            if (waited >= 0) {
+              items.fetched(generation, item, waited);
             } else {
               items.refresh(generation, item);
             }
@@ -306,7 +356,7 @@ final class Tuning {
         if (event == null) {
           return;
         }
-        quietly(() -> hear(event, new Wait()));
+        quietly(() -> hear(event));
       } finally {
         listening.unlock();
       }

@@ -3,10 +3,12 @@ package dev.roamcache.client.internal.cache;
 import dev.roamcache.model.matching.Difference;
 import dev.roamcache.model.matching.SegmentFilter;
 import dev.roamcache.model.matching.SegmentSet;
+import dev.roamcache.model.schema.Reference;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Digest;
 import dev.roamcache.model.value.Row;
+import dev.roamcache.model.wire.Catalog;
 import dev.roamcache.model.wire.SegmentId;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -22,25 +24,30 @@ import org.jspecify.annotations.Nullable;
 /** The tables that a device knows, and the segments that it holds of them. Immutable. */
 public final class Holdings {
   private final Map<String, TableView> views;
+  private final List<Reference> references;
   private final List<Held> held;
   private final Map<String, SegmentSet<Held>> byTable;
   private final long idSum;
 
   private Holdings(
       Map<String, TableView> views,
+      List<Reference> references,
       List<Held> held,
       Map<String, SegmentSet<Held>> byTable,
       long idSum) {
     this.views = views;
+    this.references = references;
     this.held = held;
     this.byTable = byTable;
     this.idSum = idSum;
   }
 
   /** These tables, with no segments. */
-  public static Holdings of(Collection<TableView> views) {
+  public static Holdings of(Catalog catalog) {
     return new Holdings(
-        views.stream().collect(Collectors.toMap(view -> view.table().id(), view -> view)),
+        catalog.tables().stream()
+            .collect(Collectors.toMap(view -> view.table().id(), view -> view)),
+        catalog.references(),
         List.of(),
         Map.of(),
         0);
@@ -59,11 +66,19 @@ public final class Holdings {
     Set<SegmentId> touched = Held.ids(change.added());
     touched.addAll(Held.ids(change.removed()));
     long sum = idSum - SegmentId.sum(among(held, touched)) + SegmentId.sum(among(next, touched));
-    return new Holdings(views, next, tables, sum);
+    return new Holdings(views, references, next, tables, sum);
   }
 
   public Map<String, TableView> views() {
     return views;
+  }
+
+  public List<Reference> references() {
+    return references;
+  }
+
+  public boolean hasCatalogOf(Holdings other) {
+    return views.equals(other.views) && references.equals(other.references);
   }
 
   public @Nullable Table find(String id) {

@@ -4,10 +4,12 @@ import dev.roamcache.client.internal.session.Events;
 import dev.roamcache.client.internal.store.Store;
 import dev.roamcache.client.internal.store.StoredSet;
 import dev.roamcache.model.change.LogPosition;
+import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.matching.Difference;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
 import dev.roamcache.model.wire.Catalog;
+import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.wire.SegmentId;
 import dev.roamcache.model.wire.Update;
 import java.util.ArrayList;
@@ -31,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Replica {
   private static final String SPACE = "replica";
+  private static final String DOUBTED = "doubted";
   private static final Difference<Held> UNCHANGED = Difference.adding(List.of());
 
   private final Store store;
@@ -44,6 +47,7 @@ public final class Replica {
   private volatile LogPosition position;
   private volatile LogPosition unchangedSince;
   private volatile long rowBytes;
+  private volatile boolean doubted;
 
   public Replica(Store store, Events events) {
     this.store = store;
@@ -56,11 +60,13 @@ public final class Replica {
     Catalog catalog = store.load(SPACE, "catalog", Catalog.class);
     segments = new StoredSet<>(store, "segment", Held.class);
     holdings =
-        Holdings.of(catalog == null ? List.of() : catalog.tables()).holding(segments.members());
+        Holdings.of(catalog == null ? new Catalog(List.of(), List.of()) : catalog)
+            .holding(segments.members());
     position =
         Objects.requireNonNullElse(
             store.load(SPACE, "position", LogPosition.class), LogPosition.START);
     unchangedSince = position;
+    doubted = store.read(SPACE, DOUBTED) != null;
     rowBytes = store.rowBytes();
   }
 
@@ -88,6 +94,29 @@ public final class Replica {
 
   public long rowBytes() {
     return rowBytes;
+  }
+
+  /**
+   * Whether the rows may be damaged, so that the next exchange must compare them with the master's.
+   */
+  public boolean isDoubted() {
+    return doubted;
+  }
+
+  public void setDoubted(boolean doubt) {
+    synchronized (store) {
+      if (doubt != doubted) {
+        store.atomically(false, () -> store.write(SPACE, DOUBTED, doubt ? Json.write(true) : null));
+        doubted = doubt;
+      }
+    }
+  }
+
+  /** Calls for a repair if the rows are doubted. */
+  public void requireSound() {
+    if (doubted) {
+      throw ErrorCode.EXPIRED.because("cached rows lack columns that their segments hold");
+    }
   }
 
   /** Calls {@code observer}, under the store's monitor, after each change to the holdings. */
@@ -143,18 +172,12 @@ public final class Replica {
       RowChanges rows = new RowChanges(store, before, next, new Changes(events.wanted()));
       Difference<Held> change =
           next == before ? UNCHANGED : Difference.between(before.held(), next.held());
-      segments.change(
-          change,
-          false,
-          () -> {
-            work.accept(rows);
-            if (!to.equals(position)) {
-              store.save(SPACE, "position", to);
-            }
-            if (next.views() != before.views()) {
-              store.save(SPACE, "catalog", new Catalog(List.copyOf(next.views().values())));
-            }
-          });
+      try {
+        segments.change(change, false, () -> write(rows, work, next, to));
+      } catch (RowChanges.ShortRows damage) {
+        setDoubted(true);
+        requireSound();
+      }
       position = to;
       rowBytes = store.rowBytes();
       if (rows.any() || next != before) {
@@ -166,6 +189,18 @@ public final class Replica {
         observers.forEach(Runnable::run);
       }
       events.changed(rows.changes());
+    }
+  }
+
+  private void write(RowChanges rows, Consumer<RowChanges> work, Holdings next, LogPosition to) {
+    work.accept(rows);
+    rows.requireWhole();
+    if (!to.equals(position)) {
+      store.save(SPACE, "position", to);
+    }
+    if (next.views() != holdings.views()) {
+      store.save(
+          SPACE, "catalog", new Catalog(List.copyOf(next.views().values()), next.references()));
     }
   }
 }

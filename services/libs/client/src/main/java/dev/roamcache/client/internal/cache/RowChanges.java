@@ -13,8 +13,12 @@ import dev.roamcache.model.write.Assignment;
 import dev.roamcache.model.write.Assignments;
 import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +27,11 @@ import org.jspecify.annotations.Nullable;
 public final class RowChanges {
   /** A statement selects other rows here than it did on the master, or is not worth replaying. */
   public static final class ReplayMismatch extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  /** Some rows would be stored without all the columns of their segments. */
+  static final class ShortRows extends RuntimeException {
     private static final long serialVersionUID = 1L;
   }
 
@@ -36,6 +45,10 @@ public final class RowChanges {
   private final Holdings before;
   private final Holdings holdings;
   private final Changes changes;
+
+  /** Rows that lack a column for now. A later update of the same step may yet bring it. */
+  private final Map<String, Set<RowKey>> lacking = new HashMap<>(0);
+
   private boolean any;
   private long scannedInVain;
 
@@ -54,6 +67,12 @@ public final class RowChanges {
     return changes;
   }
 
+  void requireWhole() {
+    if (lacking.values().stream().anyMatch(keys -> !keys.isEmpty())) {
+      throw new ShortRows();
+    }
+  }
+
   public void apply(Update update) {
     any = true;
     Table table = holdings.table(update.table());
@@ -65,7 +84,7 @@ public final class RowChanges {
         RowKey key = table.keyOf(sent);
         Row old = store.get(update.table(), key);
         Row merged = old != null && update instanceof Update.Patch ? old.with(sent) : sent;
-        set(table, key, old, update instanceof Update.Remove ? null : segments.trim(merged));
+        keep(table, key, old, update instanceof Update.Remove ? null : merged, segments);
       }
     } else if (update instanceof Update.Replay replay) {
       replay(table, replay);
@@ -76,6 +95,7 @@ public final class RowChanges {
 
   public void clear(String table) {
     store.clear(table);
+    lacking.remove(table);
     changes.whole(Objects.requireNonNullElseGet(holdings.find(table), () -> before.table(table)));
   }
 
@@ -128,10 +148,23 @@ public final class RowChanges {
         if (!row.columns().containsAll(Assignments.sources(held))) {
           throw new ReplayMismatch();
         }
-        after = segments.trim(row.with(Assignments.patch(held, table, row)));
+        after = row.with(Assignments.patch(held, table, row));
       }
-      set(table, key, row, after);
+      keep(table, key, row, after, segments);
     }
+  }
+
+  /** Stores what the segments select of a row. */
+  private void keep(
+      Table table, RowKey key, @Nullable Row old, @Nullable Row row, SegmentSet<Held> segments) {
+    Columns due = row == null ? null : segments.columnsOf(row);
+    Row kept = row == null || due == null ? null : row.only(due);
+    if (kept != null && due != null && kept.columns().names().size() < due.names().size()) {
+      lacking.computeIfAbsent(table.id(), id -> new HashSet<>()).add(key);
+    } else if (!lacking.isEmpty()) {
+      lacking.getOrDefault(table.id(), new HashSet<>()).remove(key);
+    }
+    set(table, key, old, kept);
   }
 
   private void set(Table table, RowKey key, @Nullable Row old, @Nullable Row row) {

@@ -31,6 +31,7 @@ public final class Api {
   private final Transport transport;
   private final Traffic traffic = new Traffic();
   private volatile @Nullable String token;
+  private volatile Consumer<String> guard = any -> {};
 
   public Api(URI url, Supplier<String> tokens, Transport transport) {
     this.url = url;
@@ -48,6 +49,12 @@ public final class Api {
 
   public Traffic traffic() {
     return traffic;
+  }
+
+  /** Has each new token pass this check, which throws if it must not be used. */
+  public void guard(Consumer<String> check) {
+    guard = check;
+    forgetToken();
   }
 
   /** Asks the application for a token before the next call. */
@@ -97,7 +104,8 @@ public final class Api {
     return transport.stream(request, new EventReader(traffic, onEvent, onEnd));
   }
 
-  private String token() {
+  /** The token for the next call. */
+  public String token() {
     String current = token;
     if (current == null) {
       try {
@@ -108,6 +116,7 @@ public final class Api {
       if (!current.chars().allMatch(c -> c > ' ' && c < 127)) {
         throw ErrorCode.UNAUTHORIZED.because("the token is not a JWT");
       }
+      guard.accept(current);
       token = current;
     }
     return current;

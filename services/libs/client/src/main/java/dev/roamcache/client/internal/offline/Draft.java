@@ -17,6 +17,7 @@ import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.value.StandIns;
 import dev.roamcache.model.wire.Json;
 import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
@@ -36,6 +37,9 @@ import org.jspecify.annotations.Nullable;
  * rests on.
  */
 final class Draft {
+  /** Stands for the transaction's number until it has one: later than any in the log. */
+  private static final long UNNUMBERED = 1L << 40;
+
   private final OfflineLog log;
   private final Policy policy;
   private final AbortedLog.@Nullable Entry retried;
@@ -106,7 +110,8 @@ final class Draft {
                     insert.rows().stream().map(row -> keyed(row, table, issued)).toList()),
                 List.of())
             : new Step(operation, reading.found().get(0).rows());
-    Effects added = Effects.of(step, table, policy);
+    Effects added =
+        Effects.of(step, table, log.references(), policy, Effects.moment(UNNUMBERED, steps.size()));
     requireKnownKeys(step, table, issued);
     temporaryKeys.addAll(issued);
     record(step, table);
@@ -143,7 +148,7 @@ final class Draft {
     for (String name : table.key()) {
       Column column = table.column(name);
       Kind kind = column.type().kind();
-      if (!row.has(name) && column.fill() == Column.Fill.SEQUENCE && kind.isInteger()) {
+      if (!row.has(name) && column.fill() == Column.Fill.SEQUENCE && StandIns.existFor(kind)) {
         TemporaryKey key =
             reusable.stream()
                 .filter(each -> each.table().equals(table.id()) && each.column().equals(name))
@@ -156,6 +161,10 @@ final class Draft {
         values.put(name, UUID.randomUUID().toString());
       } else if (!row.has(name) && column.fill() == Column.Fill.CONSTANT) {
         values.put(name, column.constant());
+      } else if (!row.has(name)) {
+        throw ErrorCode.UNSUPPORTED.because(
+            "key column %s of %s needs a value: a device has no temporary key for its type or for a generated column"
+                .formatted(name, table.id()));
       }
     }
     return Row.of(values);

@@ -9,7 +9,10 @@ import dev.roamcache.model.value.Numbers;
 import dev.roamcache.model.value.Row;
 import java.math.BigDecimal;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,11 +20,24 @@ import org.jspecify.annotations.Nullable;
  *
  * @param stepped for the columns in {@code values} that were only added to, by writes that commute:
  *     how much was added
+ * @param unknown columns that were set to what only the master can work out
+ * @param madeAt when the row was inserted or moved to its key, among the tentative writes; else 0
+ * @param setAt when each column of a foreign key was last updated
  */
-public record Effect(Type kind, Row values, Map<String, BigDecimal> stepped) {
+public record Effect(
+    Type kind,
+    Row values,
+    Map<String, BigDecimal> stepped,
+    Set<String> unknown,
+    long madeAt,
+    Map<String, Long> setAt) {
+  static Effect whole(Type kind, Row values, Set<String> unknown, long at) {
+    return new Effect(kind, values, Map.of(), unknown, kind == Type.DELETED ? 0 : at, Map.of());
+  }
+
   /** The kinds of effect. */
   public enum Type {
-    /** A new row. Columns that only the master can fill read as NULL. */
+    /** A new row. It lacks the columns that only the master can fill. */
     INSERTED,
     /** An existing row under a new key, with the columns that were held. */
     MOVED,
@@ -37,14 +53,38 @@ public record Effect(Type kind, Row values, Map<String, BigDecimal> stepped) {
     if (then.kind != Type.UPDATED || first.kind == Type.DELETED) {
       return then.kind == Type.UPDATED ? first : then;
     }
-    Row values = first.values.with(then.values);
+    Row values = first.values.without(then.unknown).with(then.values);
     Map<String, BigDecimal> stepped = new HashMap<>();
     for (String column : values.columns().names()) {
       if (first.onlySteps(column) && then.onlySteps(column)) {
         stepped.put(column, first.step(column).add(then.step(column)));
       }
     }
-    return new Effect(first.kind, values, Map.copyOf(stepped));
+    Set<String> unknown = new HashSet<>(first.unknown);
+    unknown.addAll(then.unknown);
+    unknown.removeIf(values::has);
+    Map<String, Long> setAt = new HashMap<>(first.setAt);
+    setAt.putAll(then.setAt);
+    return new Effect(
+        first.kind,
+        values,
+        Map.copyOf(stepped),
+        Set.copyOf(unknown),
+        first.madeAt,
+        Map.copyOf(setAt));
+  }
+
+  /** When the row came to have its values in these columns of a foreign key. */
+  long setAt(List<String> columns) {
+    return columns.stream()
+        .mapToLong(column -> setAt.getOrDefault(column, madeAt))
+        .max()
+        .orElse(madeAt);
+  }
+
+  /** Whether the row lacks a column because its value is for the master to work out. */
+  public boolean awaits(String column) {
+    return unknown.contains(column) || (kind == Type.INSERTED && !values.has(column));
   }
 
   private boolean onlySteps(String column) {
@@ -63,7 +103,7 @@ public record Effect(Type kind, Row values, Map<String, BigDecimal> stepped) {
     Map<String, @Nullable String> now = values.toMap();
     stepped.forEach(
         (column, step) -> {
-          String base = committed.get(column);
+          String base = committed.find(column);
           try {
             if (committed.has(column)) {
               now.put(
@@ -79,14 +119,14 @@ public record Effect(Type kind, Row values, Map<String, BigDecimal> stepped) {
             // The master will refuse the sum. Until then the row shows what the device worked out.
           }
         });
-    return new Effect(kind, Row.of(now), stepped);
+    return new Effect(kind, Row.of(now), stepped, unknown, madeAt, setAt);
   }
 
   /** The row as it reads with this effect on top. */
   public @Nullable Row over(@Nullable Row committed) {
     return switch (kind) {
       case INSERTED, MOVED -> values;
-      case UPDATED -> committed == null ? null : committed.with(values);
+      case UPDATED -> committed == null ? null : committed.without(unknown).with(values);
       case DELETED -> null;
     };
   }

@@ -3,6 +3,7 @@ package dev.roamcache.client.internal.offline;
 import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.offline.Step;
 import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Reference;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Numbers;
 import dev.roamcache.model.value.Row;
@@ -12,17 +13,31 @@ import dev.roamcache.model.write.Assignments;
 import dev.roamcache.model.write.Operation;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What one transaction does to rows, worked out from its steps. */
 public final class Effects {
+  private static final int STEP_BITS = 20;
+
   private final Map<String, Map<RowKey, Effect>> tables = new HashMap<>(2);
+  private final Departures departures = new Departures();
+
+  /** A step's place in the order of all tentative writes. */
+  static long moment(long tid, int step) {
+    return tid << STEP_BITS | step;
+  }
+
+  Departures departures() {
+    return departures;
+  }
 
   public @Nullable Effect get(String table, RowKey key) {
     return tables.getOrDefault(table, Map.of()).get(key);
@@ -37,47 +52,113 @@ public final class Effects {
   }
 
   /** The effects of a step. Fails if a value cannot be worked out or stored. */
-  static Effects of(Step step, Table table, Policy policy) {
+  static Effects of(Step step, Table table, List<Reference> references, Policy policy, long at) {
     Effects effects = new Effects();
     Operation operation = step.operation();
     if (operation instanceof Operation.Insert insert) {
-      insert
-          .rows()
-          .forEach(
-              row ->
-                  effects.add(
-                      table, new Effect(Effect.Type.INSERTED, withDefaults(row, table), Map.of())));
+      for (Row row : insert.rows()) {
+        effects.add(
+            table, Effect.whole(Effect.Type.INSERTED, withDefaults(row, table), Set.of(), at));
+      }
     } else if (operation instanceof Operation.Delete) {
-      step.seen().forEach(row -> effects.add(table, deletion(row, table)));
+      for (Row row : step.seen()) {
+        effects.add(table, deletion(row, table));
+        for (Reference reference : references) {
+          if (reference.parent().equals(table.id())
+              && reference.onDelete() != Reference.Action.NONE) {
+            effects.departures.add(reference, table, row, null, at);
+          }
+        }
+      }
     } else if (operation instanceof Operation.Update update) {
-      effects.update(update, step.seen(), table, policy);
+      effects.update(update, step.seen(), table, references, policy, at);
     }
     return effects;
   }
 
   void addAll(Effects later) {
     later.tables.forEach((table, rows) -> rows.forEach((key, effect) -> add(table, key, effect)));
+    departures.addAll(later.departures);
   }
 
-  private void update(Operation.Update update, List<Row> seen, Table table, Policy policy) {
+  private void update(
+      Operation.Update update,
+      List<Row> seen,
+      Table table,
+      List<Reference> references,
+      Policy policy,
+      long at) {
     boolean commuting = policy == Policy.SEMANTIC || policy == Policy.OVERWRITE;
-    Set<String> stepped =
+    List<String> assigned = update.set().stream().map(Assignment::column).toList();
+    List<String> linked = linked(references, table, assigned);
+    Map<String, Long> setAt =
+        linked.stream().collect(Collectors.toUnmodifiableMap(column -> column, column -> at));
+    // The value that the device has of a generated column may be from before a tentative write.
+    List<Assignment> plain =
         update.set().stream()
-            .filter(assignment -> commuting && assignment.commutes())
-            .map(Assignment::column)
-            .collect(Collectors.toUnmodifiableSet());
-    List<Row> moved = new ArrayList<>();
+            .filter(
+                each ->
+                    each.sources().stream()
+                        .noneMatch(name -> table.column(name).fill() == Column.Fill.COMPUTED))
+            .toList();
+    List<Effect> moved = new ArrayList<>();
     for (Row row : seen) {
-      Row patch = Assignments.patch(update.set(), table, row);
+      List<Assignment> known = Assignments.workable(plain, row);
+      Row patch = Assignments.patch(known, table, row);
+      Set<String> unknown =
+          assigned.stream()
+              .filter(name -> !patch.has(name))
+              .collect(Collectors.toUnmodifiableSet());
+      Row after = row.without(unknown).with(patch);
       RowKey key = table.keyOf(row);
-      if (key.equals(table.keyOf(row.with(patch)))) {
-        add(table.id(), key, new Effect(Effect.Type.UPDATED, patch, steps(stepped, row, patch)));
+      if (key.equals(table.keyOf(after))) {
+        Row values = after.only(linked).with(patch);
+        add(
+            table.id(),
+            key,
+            new Effect(
+                Effect.Type.UPDATED,
+                values,
+                steps(commuting ? known : List.of(), row, patch),
+                unknown,
+                0,
+                setAt));
       } else {
         add(table, deletion(row, table));
-        moved.add(row.with(patch));
+        moved.add(Effect.whole(Effect.Type.MOVED, after, unknown, at));
+      }
+      for (Reference reference : references) {
+        if (isLeft(reference, table, assigned, row, after)) {
+          departures.add(reference, table, row, after, at);
+        }
       }
     }
-    moved.forEach(row -> add(table, new Effect(Effect.Type.MOVED, row, Map.of())));
+    moved.forEach(effect -> add(table, effect));
+  }
+
+  /** All the columns of the foreign keys that an UPDATE touches, which from then on go together. */
+  private static List<String> linked(
+      List<Reference> references, Table table, List<String> assigned) {
+    return references.stream()
+        .filter(
+            each ->
+                each.table().equals(table.id()) && !Collections.disjoint(each.columns(), assigned))
+        .flatMap(each -> each.columns().stream())
+        .distinct()
+        .toList();
+  }
+
+  private static boolean isLeft(
+      Reference reference, Table table, List<String> assigned, Row before, Row after) {
+    return reference.parent().equals(table.id())
+        && reference.onUpdate() != Reference.Action.NONE
+        && reference.parentColumns().stream()
+            .filter(assigned::contains)
+            .anyMatch(
+                name ->
+                    !before.has(name)
+                        || !after.has(name)
+                        || !Objects.equals(before.get(name), after.get(name)));
   }
 
   private void add(Table table, Effect effect) {
@@ -88,8 +169,10 @@ public final class Effects {
     tables.computeIfAbsent(table, id -> new HashMap<>(2)).merge(key, effect, Effect::combined);
   }
 
-  private static Map<String, BigDecimal> steps(Set<String> columns, Row before, Row after) {
-    return columns.stream()
+  private static Map<String, BigDecimal> steps(List<Assignment> set, Row before, Row after) {
+    return set.stream()
+        .filter(Assignment::commutes)
+        .map(Assignment::column)
         .collect(
             Collectors.toUnmodifiableMap(
                 column -> column,
@@ -101,7 +184,7 @@ public final class Effects {
   }
 
   private static Effect deletion(Row row, Table table) {
-    return new Effect(Effect.Type.DELETED, row.only(table.key()), Map.of());
+    return Effect.whole(Effect.Type.DELETED, row.only(table.key()), Set.of(), 0);
   }
 
   private static Row withDefaults(Row row, Table table) {

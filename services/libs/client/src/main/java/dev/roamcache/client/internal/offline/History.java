@@ -84,6 +84,7 @@ final class History {
       steppedBy.clear();
       return;
     }
+    effect.unknown().forEach(column -> setBy.put(column, write.by()));
     for (String column : effect.values().columns().names()) {
       if (effect.stepped().containsKey(column)) {
         Deque<UUID> steps = steppedBy.computeIfAbsent(column, name -> new ArrayDeque<>(2));

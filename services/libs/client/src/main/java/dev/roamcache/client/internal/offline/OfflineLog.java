@@ -1,6 +1,7 @@
 package dev.roamcache.client.internal.offline;
 
 import dev.roamcache.client.internal.cache.Changes;
+import dev.roamcache.client.internal.cache.Holdings;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.session.Events;
 import dev.roamcache.client.internal.store.Store;
@@ -10,8 +11,8 @@ import dev.roamcache.model.offline.OfflineTransaction;
 import dev.roamcache.model.offline.Outcome;
 import dev.roamcache.model.offline.Policy;
 import dev.roamcache.model.offline.Step;
+import dev.roamcache.model.schema.Reference;
 import dev.roamcache.model.schema.Table;
-import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
@@ -31,6 +32,7 @@ import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +61,7 @@ public final class OfflineLog {
   private final Map<UUID, List<Long>> keyUsers = new HashMap<>();
 
   private final Overlay overlay = new Overlay();
-  private Map<String, TableView> views;
+  private Holdings catalog;
   private Marks marks;
   private volatile int pending;
 
@@ -69,7 +71,7 @@ public final class OfflineLog {
     this.aborted = aborted;
     this.events = events;
     keys = new TemporaryKeys(store, replica.id());
-    views = replica.holdings().views();
+    catalog = replica.holdings();
     marks = Objects.requireNonNullElse(store.load(MARKS, MARKS, Marks.class), new Marks(0, 0, 0));
     aborted.all().forEach(entry -> keys.made(entry.outcome().id(), entry.temporaryKeys()));
     store
@@ -103,6 +105,22 @@ public final class OfflineLog {
     return sum == null || committed == null
         ? sum
         : sum.rebased(committed, replica.holdings().table(table));
+  }
+
+  /** The parents that tentative writes have taken away. The caller holds the store's monitor. */
+  public Departures departures() {
+    return overlay.departures();
+  }
+
+  /** The last transaction whose outcome is known. */
+  public long settled() {
+    synchronized (store) {
+      return marks.settled();
+    }
+  }
+
+  List<Reference> references() {
+    return replica.holdings().references();
   }
 
   /** A new set of the keys that have tentative writes. */
@@ -288,7 +306,8 @@ public final class OfflineLog {
 
   private Entry show(OfflineTransaction transaction, int bytes, Policy policy) {
     Effects effects = new Effects();
-    for (Step step : transaction.steps()) {
+    for (int i = 0; i < transaction.steps().size(); i++) {
+      Step step = transaction.steps().get(i);
       Table table = replica.holdings().find(step.operation().table());
       try {
         if (table != null) {
@@ -298,7 +317,9 @@ public final class OfflineLog {
                       new Step(OperationCheck.checked(step.operation(), table), step.seen()),
                       table),
                   table,
-                  policy));
+                  references(),
+                  policy,
+                  Effects.moment(transaction.tid(), i)));
         }
       } catch (Failure | IllegalArgumentException | DateTimeException e) {
         // The table has changed under this step. It stays in the log, and the master will say why
@@ -325,16 +346,24 @@ public final class OfflineLog {
   }
 
   private void followCatalog() {
-    if (!views.equals(replica.holdings().views())) {
-      views = replica.holdings().views();
+    if (!catalog.hasCatalogOf(replica.holdings())) {
+      catalog = replica.holdings();
       List.copyOf(entries.keySet()).forEach(this::rework);
     }
   }
 
   private void announce(List<Entry> changed) {
     Changes changes = new Changes(true);
-    changed.stream()
-        .flatMap(entry -> entry.effects().tables().keySet().stream())
+    Reach reach =
+        new Reach(
+            replica.holdings(),
+            changed.stream()
+                .map(entry -> entry.effects().departures())
+                .filter(each -> !each.isEmpty())
+                .toList());
+    Stream.concat(
+            changed.stream().flatMap(entry -> entry.effects().tables().keySet().stream()),
+            reach.tables().stream())
         .map(replica.holdings()::find)
         .filter(Objects::nonNull)
         .forEach(changes::whole);

@@ -16,7 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class Overlay {
   private final Map<String, Map<RowKey, History>> tables = new HashMap<>();
 
+  private final Departures departures = new Departures();
+
+  Departures departures() {
+    return departures;
+  }
+
   void add(OfflineTransaction transaction, Effects effects) {
+    departures.addAll(effects.departures());
     effects
         .tables()
         .forEach(
@@ -30,6 +37,7 @@ final class Overlay {
   }
 
   void remove(long tid, Effects effects) {
+    departures.removeAll(effects.departures());
     effects
         .tables()
         .forEach(

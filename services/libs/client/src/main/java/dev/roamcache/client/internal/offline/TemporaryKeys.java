@@ -9,6 +9,7 @@ import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Digest;
 import dev.roamcache.model.value.Kind;
+import dev.roamcache.model.value.StandIns;
 import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 public final class TemporaryKeys {
   private static final String SPACE = "keys";
   private static final int MOST_REMEMBERED = 10_000;
-  private static final int SMALL_RANGE = 4000;
+
   private static final int RANGE = 100_000_000;
 
   private final Store store;
@@ -32,7 +33,7 @@ public final class TemporaryKeys {
 
   TemporaryKeys(Store store, String storeId) {
     this.store = store;
-    base = -1_000_000_000L - Math.floorMod(Digest.of(storeId), 1_000_000_000L);
+    base = StandIns.LOWEST + Math.floorMod(Digest.of(storeId), StandIns.LOWEST);
     store
         .loadAll(SPACE, Outcome.KeyChange.class)
         .forEach(key -> generated.put(key.temporary(), key.generated()));
@@ -40,8 +41,7 @@ public final class TemporaryKeys {
 
   /** The store's stand-in with this number. */
   String value(long number, Kind kind) {
-    return String.valueOf(
-        kind == Kind.SMALLINT ? -28_001 - number % SMALL_RANGE : base - number % RANGE);
+    return StandIns.of(kind, kind == Kind.SMALLINT ? number : base + number % RANGE);
   }
 
   /** The predicate with the master's keys in place of the temporary ones that have been settled. */
@@ -77,28 +77,27 @@ public final class TemporaryKeys {
   }
 
   /**
-   * Whether a value is one of this store's first {@code issued} stand-ins. Those of smallint
-   * columns cannot be told from data.
+   * Whether a value is one of this store's first {@code issued} stand-ins. Those of smallint and
+   * date columns cannot be told from data.
    */
   boolean wasIssued(String value, long issued) {
-    return value.length() == 11
-        && Long.parseLong(value) < base
-        && Long.parseLong(value) >= base - Math.min(issued, RANGE);
+    long number = StandIns.numberOf(value);
+    return number > base && number <= base + Math.min(issued, RANGE);
   }
 
   /**
-   * Forgets old keys once the log is empty. Those of smallint columns, which are too few to be told
-   * from data, go as soon as no aborted transaction can name them.
+   * Forgets old keys once the log is empty. Those of smallint and date columns, which are too few
+   * to be told from data, go as soon as no aborted transaction can name them.
    */
   void forgetOld(boolean anyAborted) {
     List<String> old =
         new ArrayList<>(
             generated.keySet().stream()
-                .filter(key -> !anyAborted && Long.parseLong(key) >= Short.MIN_VALUE)
+                .filter(key -> !anyAborted && StandIns.numberOf(key) == 0)
                 .toList());
     if (generated.size() > 2 * MOST_REMEMBERED) {
       generated.keySet().stream()
-          .sorted(Comparator.comparingLong(Long::parseLong))
+          .sorted(Comparator.comparingLong(StandIns::numberOf).reversed())
           .skip(MOST_REMEMBERED)
           .forEach(old::add);
     }

@@ -85,8 +85,17 @@ public final class Transactions {
     }
   }
 
-  private OpenTransaction begin(Mode mode, AbortedLog.@Nullable Entry retried) {
-    manager.requireOpen();
+  /** Does work while no transaction is open. */
+  public void excluding(Runnable work) {
+    awaitWriter();
+    try {
+      work.run();
+    } finally {
+      writer.release();
+    }
+  }
+
+  private void awaitWriter() {
     try {
       if (opener == Thread.currentThread()
           || !writer.tryAcquire(LONGEST_WAIT_SECONDS, TimeUnit.SECONDS)) {
@@ -96,6 +105,11 @@ public final class Transactions {
       Thread.currentThread().interrupt();
       throw ErrorCode.INVALID.because("interrupted while waiting for another transaction", e);
     }
+  }
+
+  private OpenTransaction begin(Mode mode, AbortedLog.@Nullable Entry retried) {
+    manager.requireOpen();
+    awaitWriter();
     opener = Thread.currentThread();
     holdStill.accept(true);
     return new OpenTransaction(this, reader, new Draft(log, mode.policy(), retried), mode);
@@ -111,6 +125,7 @@ public final class Transactions {
   }
 
   Accepted commit(Draft draft, Consistency consistency) {
+    manager.requireOpen();
     if (consistency == Consistency.STRICT && manager.state() == State.OFFLINE) {
       throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
     }

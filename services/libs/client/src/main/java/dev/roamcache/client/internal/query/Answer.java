@@ -32,9 +32,15 @@ public record Answer(
     long asOf) {
   public static Answer of(Reading reading) {
     Select select = Objects.requireNonNull(reading.statement().select());
+    boolean complete = reading.complete() && reading.found().stream().noneMatch(Found::guessed);
     List<List<Row>> rows = new ArrayList<>();
     for (int i = 0; i < reading.found().size(); i++) {
       List<Row> found = reading.found().get(i).rows();
+      if (!complete) {
+        // Only an answer that says it is incomplete may show NULL for what a row does not hold.
+        List<String> columns = select.sources().get(i).columns();
+        found = found.stream().map(row -> row.padded(columns)).toList();
+      }
       rows.add(i == 0 ? inKeyOrder(select.sources().get(0).table(), found) : found);
     }
     return new Answer(
@@ -42,7 +48,7 @@ public record Answer(
         select.outputs().stream().map(output -> output.value().type().kind()).toList(),
         Execution.run(select, rows),
         reading.source(),
-        reading.complete() && reading.found().stream().noneMatch(Found::guessed),
+        complete,
         reading.found().stream().anyMatch(Found::tentative),
         reading.found().stream().mapToLong(Found::asOf).filter(at -> at > 0).min().orElse(0));
   }

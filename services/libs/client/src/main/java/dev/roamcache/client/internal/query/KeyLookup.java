@@ -24,6 +24,13 @@ public final class KeyLookup {
    * others.
    */
   public static @Nullable Map<RowKey, Row> keys(Predicate where, Table table) {
+    return table.key().stream().anyMatch(name -> table.column(name).type().ignoresCase())
+        ? null
+        : spelled(where, table);
+  }
+
+  /** As {@link #keys}, though a row may have one of them in another letter case. */
+  static @Nullable Map<RowKey, Row> spelled(Predicate where, Table table) {
     Map<RowKey, Row> keys = new LinkedHashMap<>();
     for (Predicate option : where instanceof Predicate.Any any ? any.parts() : List.of(where)) {
       List<List<String>> combinations = List.of(List.of());

@@ -1,6 +1,7 @@
 package dev.roamcache.client.internal.query;
 
 import dev.roamcache.client.Consistency;
+import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.State;
 import dev.roamcache.client.internal.cache.Replica;
 import dev.roamcache.client.internal.offline.Effects;
@@ -71,7 +72,11 @@ public final class Queries {
     if (plan != null) {
       plans.put(statement.text(), plan);
     }
-    eviction.enforce();
+    if (weak && reading.source() == QueryResult.Source.CACHE) {
+      eviction.enforceSoon();
+    } else {
+      eviction.enforce();
+    }
     return Answer.of(reading);
   }
 
@@ -81,7 +86,8 @@ public final class Queries {
     synchronized (store) {
       if (key == null
           || replica.holdings().views().get(plan.table()) != plan.view()
-          || log.effect(plan.table(), key) != null) {
+          || log.effect(plan.table(), key) != null
+          || !log.departures().isEmpty()) {
         return null;
       }
       Row row = store.get(plan.table(), key);

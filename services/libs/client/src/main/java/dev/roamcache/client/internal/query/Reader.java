@@ -15,6 +15,7 @@ import dev.roamcache.model.change.LogPosition;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.sql.Parsed;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -81,7 +82,7 @@ public final class Reader {
         return observed(cached);
       }
       try {
-        return observed(manager.online(() -> fetch(binding, fresh, own)));
+        return observed(manager.online(() -> fetch(binding, fresh, own, true)));
       } catch (Failure e) {
         if (!Api.isLinkFailure(e)) {
           throw e;
@@ -116,7 +117,7 @@ public final class Reader {
   private @Nullable Reading covered(Supplier<Bound> binding, Effects own) {
     try {
       Reading reading = local.read(binding, own, Set.of(), tuner, QueryResult.Source.CACHE, false);
-      return reading.complete() ? reading : null;
+      return reading.complete() && reading.helpful().isEmpty() ? reading : null;
     } catch (Failure e) {
       if (Tables.mayBeOutdated(e)) {
         return null;
@@ -125,12 +126,20 @@ public final class Reader {
     }
   }
 
-  private Reading fetch(Supplier<Bound> binding, boolean fresh, Effects own) {
+  /**
+   * Reads with the platform's help.
+   *
+   * @param patient whether to wait for a channel's items on the air, and let others have the turn
+   *     meanwhile
+   */
+  private Reading fetch(Supplier<Bound> binding, boolean fresh, Effects own, boolean patient) {
     boolean current = !fresh || (!log.isEmpty() && manager.exchange());
     // Bound once, so that now() keeps its value from round to round.
     Bound statement = tables.withCurrentCatalog(binding);
-    Tuner.Delivery aired =
-        tuner.deliver(lackingOnAir(statement, own), !current, !fresh, statement.write() != null);
+    Tuner.Delivery aired = deliver(statement, own, !current, !fresh, patient);
+    if (aired == null) {
+      return fetch(binding, fresh, own, false);
+    }
     current |= !aired.needs().isEmpty() && aired.needs().containsAll(statement.needs());
     Holdings boundTo = loader.holdings();
     if (!current && statement.needs().stream().allMatch(need -> boundTo.coverage(need).covered())) {
@@ -141,11 +150,16 @@ public final class Reader {
     QueryResult.Source source = aired.source();
     for (int round = 0; round < MOST_ROUNDS; round++) {
       Reading reading = local.read(() -> statement, own, loaded, aired.rows(), source, false);
-      List<Need> lacking = reading.lacking();
+      List<Need> lacking = new ArrayList<>(reading.lacking());
+      if (lacking.isEmpty() && round < MOST_ROUNDS / 2) {
+        lacking.addAll(reading.helpful());
+        lacking.removeAll(loaded);
+      }
       if (lacking.isEmpty() && current) {
         return reading;
       }
       if (loaded.containsAll(lacking) && current) {
+        loader.requireSound();
         break;
       }
       if (!lacking.isEmpty()) {
@@ -163,6 +177,21 @@ public final class Reader {
     }
     throw ErrorCode.NOT_CACHED.because(
         "a row with a tentative write lacks columns that the statement needs; commit and sync first");
+  }
+
+  /** A statement's items; null if the catalog or the log moved on while they were waited for. */
+  private Tuner.@Nullable Delivery deliver(
+      Bound statement, Effects own, boolean fresh, boolean counted, boolean patient) {
+    List<Need> lacking = lackingOnAir(statement, own);
+    boolean writing = statement.write() != null;
+    if (lacking.isEmpty() || !patient) {
+      return tuner.deliver(lacking, fresh, true, writing, false);
+    }
+    Holdings before = loader.holdings();
+    long settled = log.settled();
+    Tuner.Delivery aired =
+        manager.withoutTurn(() -> tuner.deliver(lacking, fresh, counted, writing, true));
+    return before.hasCatalogOf(loader.holdings()) && settled == log.settled() ? aired : null;
   }
 
   /** What a statement needs of tables on a channel, and no segment holds. */

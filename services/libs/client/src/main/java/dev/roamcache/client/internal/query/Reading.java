@@ -13,4 +13,8 @@ public record Reading(Bound statement, List<Found> found, QueryResult.Source sou
   List<Need> lacking() {
     return found.stream().flatMap(each -> each.lacking().stream()).toList();
   }
+
+  List<Need> helpful() {
+    return found.stream().flatMap(each -> each.helpful().stream()).toList();
+  }
 }

@@ -36,6 +36,7 @@ public final class CacheManager {
   private final List<Companion> companions = new CopyOnWriteArrayList<>();
   private final Store store;
   private final Api api;
+  private final Ownership ownership;
   private final Integrator integrator;
   private final Repair repair;
   private final Events events;
@@ -53,17 +54,35 @@ public final class CacheManager {
   CacheManager(
       Store store,
       Api api,
+      Ownership ownership,
       Integrator integrator,
       Repair repair,
       Events events,
       Executor executor) {
     this.store = store;
     this.api = api;
+    this.ownership = ownership;
     this.integrator = integrator;
     this.repair = repair;
     this.events = events;
     this.executor = executor;
     left = store.read(SPACE, LEFT) != null;
+  }
+
+  /** Goes online, unless the store was left disconnected. Fails if it is another subject's. */
+  void start() {
+    if (left) {
+      ownership.check();
+      ownership.inquire();
+    } else {
+      reconnectIfLost();
+      ownership.require();
+    }
+  }
+
+  /** Stays offline until {@link #connect}, but not past a restart. */
+  void startSignedOut() {
+    left = true;
   }
 
   public void add(Companion companion) {
@@ -97,6 +116,7 @@ public final class CacheManager {
     if (closed) {
       throw ErrorCode.INVALID.because("the cache is closed");
     }
+    ownership.require();
   }
 
   /** The error for a call that needs the platform, naming why the device is offline. */
@@ -141,6 +161,22 @@ public final class CacheManager {
     }
   }
 
+  /** Lets others have the turn during a long wait, in the midst of work that is {@link #online}. */
+  public <T> T withoutTurn(Supplier<T> wait) {
+    T result;
+    turn.unlock();
+    try {
+      result = wait.get();
+    } finally {
+      turn.lock();
+    }
+    requireOpen();
+    if (state == State.OFFLINE) {
+      throw offline(ErrorCode.DISCONNECTED, "the call needs the platform");
+    }
+    return result;
+  }
+
   /** Does work with the turn if the device is online, and tells listeners if it fails. */
   public void quietly(Runnable work) {
     try {
@@ -183,6 +219,9 @@ public final class CacheManager {
   public void sync() {
     // A token with other claims must take effect even while the last one is still valid.
     api.forgetToken();
+    if (state != State.OFFLINE) {
+      ownership.check();
+    }
     withTurn(() -> state == State.OFFLINE && !left ? integrate() : online(this::exchange));
   }
 
@@ -236,6 +275,24 @@ public final class CacheManager {
   }
 
   void close() {
+    close(() -> {});
+  }
+
+  /** Runs {@code farewell} if the device is online, and closes an emptied store. */
+  void closeEmptied(Runnable farewell) {
+    turn.lock();
+    try {
+      if (closed) {
+        requireOpen();
+      }
+      quietly(farewell);
+      close(store::erase);
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private void close(Runnable last) {
     if (closed) {
       return;
     }
@@ -245,7 +302,9 @@ public final class CacheManager {
       companions.forEach(Companion::closing);
     } finally {
       synchronized (store) {
-        store.close();
+        try (store) {
+          last.run();
+        }
       }
     }
   }
@@ -258,6 +317,7 @@ public final class CacheManager {
       if (state == State.OFFLINE) {
         api.send("GET", "/v1/position", null, Map.of());
       }
+      ownership.establish();
       enter(State.INTEGRATING);
       repairing(
           () -> {

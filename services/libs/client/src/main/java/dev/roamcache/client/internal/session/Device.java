@@ -24,8 +24,10 @@ import dev.roamcache.client.internal.sync.LiveUpdates;
 import dev.roamcache.client.internal.sync.Loader;
 import dev.roamcache.client.internal.sync.Repair;
 import dev.roamcache.client.internal.sync.UpdateQueue;
+import dev.roamcache.model.error.ErrorCode;
 import java.nio.file.Path;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 public record Device(
     Store store,
     Api api,
+    Ownership ownership,
     Replica replica,
     Loader loader,
     OfflineLog log,
@@ -52,13 +55,29 @@ public record Device(
   public record Settings(@Nullable Path file, long budget, Refresh refresh, Executor executor) {}
 
   public static Device open(Settings settings, Api api, Events events) {
+    return open(settings, api, events, CacheManager::start);
+  }
+
+  /** Opens the store that {@link #signOut} has emptied, and leaves it free for any subject. */
+  public static Device openSignedOut(Settings settings, Api api, Events events) {
+    return open(settings, api, events, CacheManager::startSignedOut);
+  }
+
+  private static Device open(
+      Settings settings, Api api, Events events, Consumer<CacheManager> start) {
     Store store = settings.file() == null ? new MemoryStore() : new SqliteStore(settings.file());
+    Device device;
     try {
-      Device device = wire(store, settings, api, events);
-      device.manager.reconnectIfLost();
-      return device;
+      device = wire(store, settings, api, events);
     } catch (RuntimeException e) {
       store.close();
+      throw e;
+    }
+    try {
+      start.accept(device.manager);
+      return device;
+    } catch (RuntimeException e) {
+      device.close();
       throw e;
     }
   }
@@ -72,11 +91,13 @@ public record Device(
     Loader loader = new Loader(api, replica, queue, enrolment);
     Repair repair = new Repair(api, replica, queue, loader, enrolment, events);
     Integrator integrator = new Integrator(api, replica, log, aborted, queue, events);
+    Ownership ownership = new Ownership(store, api, replica.id());
     CacheManager manager =
-        new CacheManager(store, api, integrator, repair, events, settings.executor());
+        new CacheManager(store, api, ownership, integrator, repair, events, settings.executor());
     LiveUpdates live =
         new LiveUpdates(api, replica, queue, manager, settings.refresh(), settings.executor());
-    Eviction eviction = new Eviction(replica, loader, log, manager, settings.budget());
+    Eviction eviction =
+        new Eviction(replica, loader, log, manager, settings.budget(), settings.executor());
     Tables tables = new Tables(api, replica, repair, manager, log.keys());
     Tuner tuner = new Tuner(store, api, replica, log, repair, manager, events, settings.executor());
     Stocking stocking = new Stocking(replica, tuner, loader, log, eviction, events);
@@ -107,6 +128,7 @@ public record Device(
     return new Device(
         store,
         api,
+        ownership,
         replica,
         loader,
         log,
@@ -118,6 +140,23 @@ public record Device(
         tuner,
         queries,
         transactions);
+  }
+
+  /**
+   * Empties the store and closes it. Fails, changing nothing, if that would lose a transaction
+   * unasked.
+   */
+  public void signOut(boolean discard) {
+    transactions.excluding(
+        () -> {
+          int pending = log.pending();
+          if (pending > 0 && !discard) {
+            throw ErrorCode.CONFLICT.because(
+                pending
+                    + " pending transaction(s) would be lost; sync first, or sign out and discard them");
+          }
+          manager.closeEmptied(loader::withdraw);
+        });
   }
 
   public void close() {

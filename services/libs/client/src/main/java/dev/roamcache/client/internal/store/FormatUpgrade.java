@@ -14,6 +14,13 @@ final class FormatUpgrade {
       split(store, "replica", "segments", "/held", "segment");
       split(store, "session", "description", "", "subset");
     }
+    if (format < 3) {
+      // Its rows may lack columns, or be missing for that reason, and it does not say whose it is.
+      if (!store.readAll("segment").isEmpty()) {
+        store.save("replica", "doubted", true);
+      }
+      store.save("session", "subject-unrecorded", true);
+    }
   }
 
   /** Turns a list within one document into a {@link StoredSet}. */

@@ -75,6 +75,11 @@ public final class MemoryStore implements Store {
 
   @Override
   public void close() {
+    erase();
+  }
+
+  @Override
+  public void erase() {
     tables.clear();
     spaces.clear();
   }

@@ -19,7 +19,7 @@ import java.util.Properties;
 /** A store's SQLite file: its format, its lock, and what its errors mean. */
 final class SqliteFile implements AutoCloseable {
   private static final int APPLICATION_ID = 0x526f616d;
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
   private static final List<String> SCHEMA =
       List.of(
           "CREATE TABLE shape (id INTEGER PRIMARY KEY, columns BLOB NOT NULL)",

@@ -202,6 +202,18 @@ public final class SqliteStore implements Store {
   }
 
   @Override
+  public void erase() {
+    file.run("PRAGMA secure_delete = ON");
+    atomically(
+        true,
+        () ->
+            List.of("cached", "shape", "document")
+                .forEach(table -> file.run("DELETE FROM " + table)));
+    // Pages that were freed earlier still hold what was in them.
+    file.run("VACUUM");
+  }
+
+  @Override
   public void close() {
     file.close();
   }

@@ -47,6 +47,12 @@ public interface Store extends AutoCloseable {
    */
   void atomically(boolean durable, Runnable work);
 
+  /**
+   * Removes every row and document for good, and leaves no trace of them. Only {@link #close} may
+   * follow.
+   */
+  void erase();
+
   @Override
   void close();
 

@@ -18,6 +18,7 @@ import dev.roamcache.model.matching.Difference;
 import dev.roamcache.model.schema.TableView;
 import dev.roamcache.model.value.Input;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -57,6 +58,9 @@ public final class Description implements Companion {
    * them.
    */
   private final Set<String> loaded = new HashSet<>();
+
+  /** Why an owner could not be loaded at the last try, so that the application hears it once. */
+  private final Map<String, String> obstacles = new HashMap<>();
 
   private @Nullable Map<String, TableView> loadedUnder;
   private @Nullable Holdings settledFor;
@@ -135,7 +139,7 @@ public final class Description implements Companion {
   /** Loads what was described offline, or was lost to a change of schema or access. */
   @Override
   public void synced() {
-    if (settledFor == replica.holdings()) {
+    if (settledFor == replica.holdings() && obstacles.isEmpty()) {
       return;
     }
     releaseOrphans();
@@ -156,21 +160,40 @@ public final class Description implements Companion {
   private void complete(String owner, String sql) {
     try {
       List<Held> owned = owned(owner);
-      if (owned.isEmpty() || owned.size() < needs(sql).stream().distinct().count()) {
+      if (owned.isEmpty() || !meets(owned, tables.withCurrentCatalog(() -> needs(sql)))) {
         load(owner, sql);
       }
       loaded.add(owner);
+      obstacles.remove(owner);
     } catch (Failure e) {
       if (Api.isLinkFailure(e) || Repair.isCalledFor(e)) {
         throw e;
       }
-      events.problem(e.code().because("cannot cache " + sql + ": " + e.getMessage(), e));
+      if (!e.getMessage().equals(obstacles.put(owner, e.getMessage()))) {
+        events.problem(e.code().because("cannot cache " + sql + ": " + e.getMessage(), e));
+      }
     }
+  }
+
+  /** Conditions are not compared: one that reads the clock differs each time that it is bound. */
+  private static boolean meets(List<Held> owned, List<Need> needs) {
+    return owned.size() >= needs.stream().distinct().count()
+        && needs.stream()
+            .allMatch(
+                need ->
+                    owned.stream()
+                        .anyMatch(
+                            each ->
+                                each.table().equals(need.table().id())
+                                    && each.segment()
+                                        .columns()
+                                        .containsAll(need.slice().columns())));
   }
 
   private void forget(String owner) {
     wanted.remove(owner);
     loaded.remove(owner);
+    obstacles.remove(owner);
   }
 
   private List<Need> hold(String owner, String sql) {

@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Keeps the cache within its budget by dropping the least recently used query results. */
 public final class Eviction implements Companion {
@@ -22,10 +24,18 @@ public final class Eviction implements Companion {
   private final OfflineLog log;
   private final CacheManager manager;
   private final long budget;
+  private final Executor executor;
+  private final AtomicBoolean waiting = new AtomicBoolean();
   private volatile boolean suspended;
 
   public Eviction(
-      Replica replica, Loader loader, OfflineLog log, CacheManager manager, long budget) {
+      Replica replica,
+      Loader loader,
+      OfflineLog log,
+      CacheManager manager,
+      long budget,
+      Executor executor) {
+    this.executor = executor;
     this.replica = replica;
     this.loader = loader;
     this.log = log;
@@ -40,10 +50,28 @@ public final class Eviction implements Companion {
 
   /** Evicts if there is need. Nothing is evicted offline, where it could not be fetched again. */
   public void enforce() {
-    long evictable = replica.held().stream().filter(each -> each.owner() == null).count();
-    if (evictable > (replica.rowBytes() > budget ? 0 : MOST_EVICTABLE) && manager.isReachable()) {
+    if (isDue()) {
       manager.quietly(this::synced);
     }
+  }
+
+  /** As {@link #enforce}, for a caller that must not wait for the turn or the network. */
+  public void enforceSoon() {
+    if (isDue() && waiting.compareAndSet(false, true)) {
+      executor.execute(
+          () -> {
+            try {
+              enforce();
+            } finally {
+              waiting.set(false);
+            }
+          });
+    }
+  }
+
+  private boolean isDue() {
+    long evictable = replica.held().stream().filter(each -> each.owner() == null).count();
+    return evictable > (replica.rowBytes() > budget ? 0 : MOST_EVICTABLE) && manager.isReachable();
   }
 
   @Override

@@ -63,6 +63,11 @@ public final class Loader {
     queue.catchUpFresh();
   }
 
+  /** Calls for a repair if a read has found the rows damaged. */
+  public void requireSound() {
+    replica.requireSound();
+  }
+
   public LogPosition lastChange() {
     return replica.unchangedSince();
   }
@@ -87,12 +92,18 @@ public final class Loader {
     enrolment.released(segments);
   }
 
+  /** Tells the client index that the store will hold nothing. */
+  public void withdraw() {
+    enrolment.replaceAll(List.of());
+  }
+
   /** Tells the client index which segments are left. */
   public void announce() {
     enrolment.add(List.of());
   }
 
   private boolean load(List<Need> needs, @Nullable String owner) {
+    replica.requireSound();
     Holdings holdings = replica.holdings();
     List<Segment> segments =
         needs.stream()

@@ -32,7 +32,7 @@ import java.util.function.Consumer;
 
 /**
  * Brings the replica back in step when its queue cannot: after expiry, a new epoch, a schema
- * change, or a change of access. Callers hold the turn.
+ * change, a change of access, or damage to the rows. Callers hold the turn.
  *
  * <p>Tables whose queues are whole carry on from them. For the others, digests show which buckets
  * of rows differ from the master's, and only those are fetched. All of it is applied at once.
@@ -81,13 +81,14 @@ public final class Repair {
         throw ErrorCode.SCHEMA_CHANGED.because("table " + table + " has changed");
       }
     }
-    if (!next.views().equals(replica.holdings().views())) {
+    if (!next.hasCatalogOf(replica.holdings())) {
       replica.change(next.holding(replica.held()), replica.position(), rows -> {});
     }
   }
 
   public void run() {
     Holdings old = replica.holdings();
+    boolean doubted = replica.isDoubted();
     Holdings tables = Holdings.of(catalog());
     List<Failure> losses = new ArrayList<>();
     List<Held> refitted = refit(old, tables, losses);
@@ -100,7 +101,8 @@ public final class Repair {
       Segment segment = segments.get(i);
       LogPosition from = registered.get(i).from();
       ids.put(segment, registered.get(i).id());
-      if (from.epoch() != replica.position().epoch()
+      if (doubted
+          || from.epoch() != replica.position().epoch()
           || !replica.position().reaches(from)
           || !Objects.equals(
               old.views().get(segment.table()), tables.views().get(segment.table()))) {
@@ -119,6 +121,9 @@ public final class Repair {
                 .distinct()
                 .toList());
     mend(old, next, stale, Loader.latestStart(registered));
+    if (doubted) {
+      replica.setDoubted(false);
+    }
     losses.forEach(events::problem);
   }
 
@@ -220,7 +225,7 @@ public final class Repair {
         : loader.snapshot(view, slices, digests.length, reply.differing(), spool);
   }
 
-  private List<TableView> catalog() {
-    return api.call("GET", "/v1/tables", null, Catalog.class).tables();
+  private Catalog catalog() {
+    return api.call("GET", "/v1/tables", null, Catalog.class);
   }
 }

@@ -41,6 +41,7 @@ public final class UpdateQueue {
 
   /** As {@link #catchUpFresh}, but the replica moves in one step, which {@code around} runs. */
   public void catchUpAtOnce(Consumer<Runnable> around) {
+    replica.requireSound();
     if (replica.held().isEmpty()) {
       around.accept(() -> {});
       return;
@@ -72,6 +73,7 @@ public final class UpdateQueue {
 
   /** Applies updates as they come, a whole number of transactions at a time. */
   void advance(Scope scope, @Nullable LogPosition atLeast, boolean fresh) {
+    replica.requireSound();
     fallingBackToRows(
         rowsOnly -> {
           try (Spool spool = new Spool()) {

@@ -1,0 +1,7 @@
+package dev.roamcache.model.wire;
+
+/** {@code POST /v1/segments/owner}: asks whose a store was when it last synced. */
+public record StoreOwner(String store) {
+  /** The answer, which names nobody. It is false for a store that the platform does not know. */
+  public record Reply(boolean anotherSubject) {}
+}

@@ -1,0 +1,146 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.model.error.Failure;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Folding;
+import dev.roamcache.model.value.Input;
+import dev.roamcache.model.value.Kind;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A column as PostgreSQL's catalogs describe it, and what devices are told of it.
+ *
+ * @param builtIn the name of its base type, if that is PostgreSQL's own
+ * @param extension the name of its base type, if that is the type that an extension is named for
+ * @param lowered what {@code lower()} makes of {@link #CASE_SAMPLE}
+ */
+record Attribute(
+    String name,
+    String builtIn,
+    String extension,
+    String lowered,
+    String type,
+    int typmod,
+    boolean required,
+    boolean byteWise,
+    @Nullable List<String> labels,
+    boolean identity,
+    @Nullable String generatedAs,
+    @Nullable String byDefault) {
+  /** Letters that tell the locales' rules for case apart. */
+  static final String CASE_SAMPLE = "IÉΣ";
+
+  private static final int TYPMOD_HEADER = 4;
+
+  /** A default that is a literal, perhaps with one cast that cannot round it. */
+  private static final Pattern LITERAL =
+      Pattern.compile("(?s)(?:(-?[\\d.]+|true|false)|'((?:[^']|'')*+)'::[\\w .\"]+(?:\\[])?)");
+
+  private static final Pattern RANDOM_UUID =
+      Pattern.compile("(\\w+\\.)?(gen_random_uuid|uuid_generate_v4|uuidv4)\\(\\)");
+
+  /**
+   * The column for devices.
+   *
+   * @param triggered whether a trigger may fill in what an insert leaves out
+   */
+  Column column(boolean key, boolean triggered) {
+    DataType shape = dataType();
+    String constant = constant(shape);
+    Column.Fill fill;
+    if (generatedAs != null) {
+      fill = Column.Fill.COMPUTED;
+    } else if (identity || (byDefault != null && byDefault.startsWith("nextval("))) {
+      fill = Column.Fill.SEQUENCE;
+    } else if (key && constant == null && isFilledByMaster(shape.kind(), triggered)) {
+      fill = Column.Fill.SEQUENCE;
+    } else {
+      fill = byDefault == null || constant != null ? Column.Fill.CONSTANT : Column.Fill.MASTER;
+    }
+    return new Column(name, shape, !required, fill, fill == Column.Fill.CONSTANT ? constant : null);
+  }
+
+  private boolean isFilledByMaster(Kind kind, boolean triggered) {
+    return byDefault == null
+        ? triggered
+        : kind != Kind.UUID || !RANDOM_UUID.matcher(byDefault).matches();
+  }
+
+  private @Nullable String constant(DataType shape) {
+    Matcher literal = LITERAL.matcher(byDefault == null ? "" : byDefault);
+    if (!literal.matches()) {
+      return null;
+    }
+    try {
+      return Input.read(
+          shape, literal.group(1) != null ? literal.group(1) : literal.group(2).replace("''", "'"));
+    } catch (Failure needsPostgres) {
+      return null;
+    }
+  }
+
+  private DataType dataType() {
+    if (labels != null) {
+      return new DataType(Kind.ENUM, 0, 0, labels);
+    }
+    // Under a collation that makes different texts equal, no device could filter as the master
+    // does.
+    Folding folding = byteWise ? folding() : null;
+    if (folding != null) {
+      return DataType.folded(folding);
+    }
+    Kind kind = byteWise ? kind() : Kind.OTHER;
+    int modifier = typmod - TYPMOD_HEADER;
+    if (typmod < 0) {
+      return DataType.of(kind);
+    }
+    return switch (kind) {
+      // The scale is the low eleven bits, signed.
+      case NUMERIC -> new DataType(kind, modifier >> 16, (modifier << 21) >> 21, List.of());
+      case TEXT, CHAR -> new DataType(kind, modifier, 0, List.of());
+      case TIME, TIMESTAMP, TIMESTAMPTZ -> new DataType(kind, typmod + 1, 0, List.of());
+      default -> new DataType(kind, 1, 0, List.of());
+    };
+  }
+
+  private @Nullable Folding folding() {
+    if (extension.equals("ltree")) {
+      return Folding.LABELS;
+    }
+    return Stream.of(Folding.values())
+        .filter(
+            each ->
+                extension.equals("citext")
+                    && each.ignoresCase()
+                    && each.fold(CASE_SAMPLE).equals(lowered))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private Kind kind() {
+    return switch (builtIn) {
+      case "int2" -> Kind.SMALLINT;
+      case "int4" -> Kind.INTEGER;
+      case "int8" -> Kind.BIGINT;
+      case "numeric" -> Kind.NUMERIC;
+      case "float4" -> Kind.REAL;
+      case "float8" -> Kind.DOUBLE;
+      case "text", "varchar" -> Kind.TEXT;
+      case "bpchar" -> Kind.CHAR;
+      case "bool" -> Kind.BOOLEAN;
+      case "uuid" -> Kind.UUID;
+      case "date" -> Kind.DATE;
+      case "time" -> Kind.TIME;
+      case "timestamp" -> Kind.TIMESTAMP;
+      case "timestamptz" -> Kind.TIMESTAMPTZ;
+      case "json", "jsonb" -> Kind.JSON;
+      case "bytea" -> Kind.BYTEA;
+      default -> Kind.OTHER;
+    };
+  }
+}

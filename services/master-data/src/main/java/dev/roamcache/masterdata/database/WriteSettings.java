@@ -1,0 +1,68 @@
+package dev.roamcache.masterdata.database;
+
+import java.sql.SQLException;
+
+/**
+ * The settings that any other client of the database writes under, so that defaults, triggers and
+ * checks do for a device what they do for {@code psql}. Roamcache's connections have others, which
+ * give each value one text.
+ *
+ * @param dateOrder such as {@code DMY}. Dates are printed as ISO 8601 all the same: the driver
+ *     closes a connection on any other style.
+ * @param printer the function that gives a value Roamcache's text under any settings
+ */
+public record WriteSettings(
+    String timeZone,
+    String dateOrder,
+    String intervalStyle,
+    String floatDigits,
+    String byteaOutput,
+    String searchPath,
+    String printer) {
+  private static final String SET =
+      """
+      SELECT set_config('TimeZone', ?, true), set_config('DateStyle', 'ISO, ' || ?::text, true),
+        set_config('IntervalStyle', ?, true), set_config('extra_float_digits', ?, true),
+        set_config('bytea_output', ?, true), set_config('search_path', ?, true)""";
+
+  /** Takes the settings up, until {@link #leave} or the end of the transaction. */
+  public Sql enter() {
+    return Sql.of(SET, timeZone, dateOrder, intervalStyle, floatDigits, byteaOutput, searchPath);
+  }
+
+  /** Goes back to printing values as Roamcache does. */
+  public Sql leave() {
+    return Sql.of(SET, "UTC", dateOrder, "postgres", "3", "hex", searchPath);
+  }
+
+  /** Whether values have Roamcache's text under these settings, so that they need not be left. */
+  public boolean printAlike() {
+    return timeZone.matches("(?i)(Etc/)?(UTC|GMT)")
+        && intervalStyle.equalsIgnoreCase("postgres")
+        && floatDigits.matches("[1-3]")
+        && byteaOutput.equalsIgnoreCase("hex");
+  }
+
+  /** Prepares a transaction for any number of calls of {@link #around}. */
+  public void begin(Session session) {
+    if (printAlike()) {
+      session.queue(enter());
+    }
+  }
+
+  /** Does a write under these settings. If it fails, rolling it back leaves them. */
+  public <T> T around(Session session, Session.Work<T> write) throws SQLException {
+    if (printAlike()) {
+      return write.run(session);
+    }
+    session.queue(enter());
+    T result = write.run(session);
+    session.queue(leave());
+    return result;
+  }
+
+  /** SQL for a column in a write's RETURNING. */
+  public String returned(String column) {
+    return printAlike() ? Sql.quote(column) : printer + "(" + Sql.quote(column) + ")";
+  }
+}
