@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** Everything decided about a file before a row is sent: its columns, their types and notations. */
@@ -42,8 +43,13 @@ final class ImportPlan {
     }
     var survey = new Survey(file, options.nullWord, known::containsKey);
     rows = survey.rows;
+    if (survey.totalsLabelSeen && !options.keepTotals) {
+      // A label in a column that --type names is there by the user's choice.
+      Set<Integer> declared = existing.isEmpty() ? known.keySet() : Set.of();
+      new Totals(file, survey, key, options.nullWord).refuse(declared, notes);
+    }
     var notations = new Notations(file, survey, options);
-    var inference = new Inference(file, survey, notations, notes);
+    var inference = new Inference(file, survey, notations, notes, options.keepTotals);
     var nulls = new Nulls(options.nullWord, survey.everyFieldQuoted);
     int yearsFrom = Objects.requireNonNullElse(options.yearsFrom, 0);
     for (int i = 0; i < file.names().size(); i++) {

@@ -2,13 +2,10 @@ package dev.roamcache.cli.importing;
 
 import dev.roamcache.cli.csv.CsvFile;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the types of a new table. A column is text unless another type holds every value. */
 final class Inference {
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?(totals?|sum):?");
-
   /** With fewer values than this, one that differs is no exception to anything. */
   private static final int PATTERN = 5;
 
@@ -16,12 +13,15 @@ final class Inference {
   private final Survey survey;
   private final Notations notations;
   private final List<String> notes;
+  private final boolean keepTotals;
 
-  Inference(CsvFile file, Survey survey, Notations notations, List<String> notes) {
+  Inference(
+      CsvFile file, Survey survey, Notations notations, List<String> notes, boolean keepTotals) {
     this.file = file;
     this.survey = survey;
     this.notations = notations;
     this.notes = notes;
+    this.keepTotals = keepTotals;
   }
 
   String typeOf(int index) {
@@ -65,7 +65,9 @@ final class Inference {
   /** A column that misses another type narrowly is more often a fault in the file than text. */
   private void explainText(int index, ColumnSurvey column, long typed) {
     Sample stray = loneStray(column);
-    if (stray != null && (TOTAL.matcher(stray.text()).matches() || straysOn(stray.line()) > 1)) {
+    if (stray != null
+        && !keepTotals
+        && (Totals.isBareLabel(stray.text()) || straysOn(stray.line()) > 1)) {
       throw file.error(
           stray.line(),
           index,

@@ -20,6 +20,9 @@ final class Survey {
 
   long rows;
 
+  /** Whether any field could be the label of a line of totals. */
+  boolean totalsLabelSeen;
+
   Survey(CsvFile file, @Nullable String nullWord, IntPredicate typeKnown) throws IOException {
     int width = file.names().size();
     IntStream.range(0, width)
@@ -33,6 +36,7 @@ final class Survey {
           for (int i = 0; i < width; i++) {
             Row.Field field = row.field(i);
             columns.get(i).see(row.line(), field);
+            totalsLabelSeen = totalsLabelSeen || Totals.isLabel(field.trimmed());
             everyFieldQuoted &= field.quoted();
             repeatsHeader = repeatsHeader && field.trimmed().equals(file.names().get(i));
           }

@@ -29,6 +29,11 @@ final class ValueOptions {
   @Nullable Integer yearsFrom;
 
   @Option(
+      names = "--keep-totals",
+      description = "Load lines that look like totals or units as data.")
+  boolean keepTotals;
+
+  @Option(
       names = "--type",
       paramLabel = "COLUMN=TYPE",
       description = "A column's PostgreSQL type in a new table, in place of the inferred one.")
