@@ -37,6 +37,10 @@ public interface Settings {
   @WithDefault("32")
   int workers();
 
+  /** How long the check waits for a change to reach any further device by itself. */
+  @WithDefault("30")
+  int deliverySeconds();
+
   /** Whether to exit after the final check, with 0 if it passed. A Deployment's pod stays up. */
   @WithDefault("false")
   boolean exit();

@@ -23,13 +23,16 @@ record FleetSummary(JsonNode result) {
   }
 
   String verdict() {
-    return "%s: %s diverged, %s lost, %s duplicated, %s unchecked; %s cached rows compared with the master"
+    return "%s: %s diverged, %s lost, %s duplicated, %s unchecked, %s undelivered; %s of %s operations failed; %s cached rows compared with the master"
         .formatted(
             passed() ? "Passed" : "FAILED",
             text("diverged"),
             text("lost"),
             text("duplicated"),
             text("unchecked"),
+            text("undelivered"),
+            text("failedOperations"),
+            text("judgedOperations"),
             text("comparedRows"));
   }
 

@@ -7,12 +7,14 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** One device's radio: it counts what passes, and can fail without telling the library. */
 final class Link implements Transport {
   private final Transport network;
   private final Meters meters;
   private final List<OpenStream> streams = new ArrayList<>(2);
+  private final AtomicLong pulls = new AtomicLong();
   private volatile boolean down;
 
   Link(Transport network, Meters meters) {
@@ -33,11 +35,20 @@ final class Link implements Transport {
     down = false;
   }
 
+  /** Moves as a call that can bring changes begins, and as it ends. A stream does not move it. */
+  long pulls() {
+    return pulls.get();
+  }
+
   @Override
   public Response send(Request request) throws IOException {
     requireSignal();
     meters.bytes(0, lengthOf(request));
+    String path = request.uri().getPath();
+    int pull = path.endsWith("/v1/sync") || path.endsWith("/v1/snapshots") ? 1 : 0;
+    pulls.addAndGet(pull);
     Response response = network.send(request);
+    pulls.addAndGet(pull);
     // A cut in mid-call loses the reply to a request that the platform has carried out.
     requireSignal();
     meters.bytes(response.body().length, 0);

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** A field worker's application on the real library. Its methods are called one at a time. */
 public final class SimulatedDevice implements Listener, AutoCloseable {
   private static final String PRICE = "SELECT * FROM fleet_prices WHERE id = ?";
+  private static final String TASKS = "SELECT * FROM fleet_tasks WHERE region = ?";
   private static final int PRICES_CHECKED = 8;
 
   private final String id;
@@ -56,7 +57,7 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     cache =
         Roamcache.open(
                 Options.of(around.url(), token)
-                    .refresh(index < scenario.maxStreams() ? Refresh.PUSH : Refresh.POLL)
+                    .refresh(pushed() ? Refresh.PUSH : Refresh.POLL)
                     .transport(link)
                     .executor(around.background())
                     .listener(this))
@@ -86,6 +87,16 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     return among(around.scenario().link().share(), Math.sqrt(2));
   }
 
+  /** Whether changes are pushed to the device. If not, it polls. */
+  public boolean pushed() {
+    return index < around.scenario().maxStreams();
+  }
+
+  /** Stays the same for as long as nothing but a stream can have changed the cache. */
+  public long pulls() {
+    return link.pulls();
+  }
+
   private boolean tuned() {
     return among(around.scenario().channel().share(), Math.sqrt(3));
   }
@@ -101,8 +112,7 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
       cache.connect();
     }
     boolean loaded =
-        cache.cache("SELECT * FROM fleet_tasks WHERE region = ?", region)
-            && cache.cache("SELECT * FROM fleet_tallies WHERE id = ?", id);
+        cache.cache(TASKS, region) && cache.cache("SELECT * FROM fleet_tallies WHERE id = ?", id);
     if (!loaded) {
       throw ErrorCode.UNAVAILABLE.because("the link was lost while the cache was loading");
     }
@@ -114,11 +124,11 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     }
   }
 
-  /** Carries out one operation of the mix. */
-  public void perform(Operation operation, RandomGenerator random) {
+  /** Carries out one operation of the mix. False if it was a read that got no answer. */
+  public boolean perform(Operation operation, RandomGenerator random) {
     String status = FleetData.STATUSES.get(random.nextInt(FleetData.STATUSES.size()));
     long task = around.workload().task(region, random);
-    switch (operation) {
+    return switch (operation) {
       case SLICE ->
           read(
               "SELECT id, title FROM fleet_tasks WHERE region = ? AND status = ? ORDER BY id",
@@ -130,28 +140,32 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
               "SELECT * FROM fleet_documents WHERE id = ?",
               around.workload().document(region, random));
       case PRICE -> readPrice(around.workload().price(random));
-      case WRITE -> write(task, status, random.nextLong(1, 1L << 32));
+      case WRITE -> {
+        write(task, status, random.nextLong(1, 1L << 32));
+        yield true;
+      }
       default -> throw new IllegalArgumentException(operation + " is not part of a mix");
-    }
+    };
   }
 
-  private void readPrice(long price) {
+  private boolean readPrice(long price) {
     if (recentPrices.add(price) && recentPrices.size() > PRICES_CHECKED) {
       recentPrices.remove(recentPrices.iterator().next());
     }
     // A strict read would ask the platform each time, which is what a channel is there to save.
-    readFrom(tuned() ? cache.with(Consistency.WEAK) : cache, PRICE, price);
+    return readFrom(tuned() ? cache.with(Consistency.WEAK) : cache, PRICE, price);
   }
 
-  private void read(String sql, Object... parameters) {
-    readFrom(cache, sql, parameters);
+  private boolean read(String sql, Object... parameters) {
+    return readFrom(cache, sql, parameters);
   }
 
-  private void readFrom(Roamcache from, String sql, Object... parameters) {
+  private boolean readFrom(Roamcache from, String sql, Object... parameters) {
     QueryResult result = cachedOrNull(from, sql, parameters);
     around
         .meters()
         .read(result == null ? "missed" : result.source().name().toLowerCase(Locale.ROOT), !away);
+    return result != null;
   }
 
   private static @Nullable QueryResult cachedOrNull(
@@ -206,6 +220,11 @@ public final class SimulatedDevice implements Listener, AutoCloseable {
     away = false;
     cache.connect();
     cache.aborted().forEach(aborted -> cache.discard(aborted.tid()));
+  }
+
+  /** Its region's tasks as the cache has them now. The read is weak, so it does not catch up. */
+  public List<List<String>> tasks() {
+    return texts(cachedOrNull(cache.with(Consistency.WEAK), TASKS, region));
   }
 
   /** What the cache holds after a sync, read offline so that the platform cannot fill a gap. */

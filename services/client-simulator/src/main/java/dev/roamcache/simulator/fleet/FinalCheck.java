@@ -5,16 +5,22 @@ import dev.roamcache.simulator.device.Ledger;
 import dev.roamcache.simulator.device.SimulatedDevice;
 import dev.roamcache.simulator.master.FleetData;
 import dev.roamcache.simulator.master.FleetTable;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
-/** Holds every cache against the master, and every device's ledger against its tally. */
+/**
+ * Holds every cache against the master, and every device's ledger against its tally. Delivery is
+ * checked first, since the sync that the comparison needs would hide a stream that is dead.
+ */
 final class FinalCheck {
   /** Devices read between two readings of the master: few, so that few rows change meanwhile. */
   private static final int BATCH = 1000;
@@ -24,18 +30,25 @@ final class FinalCheck {
   private final FleetData data;
   private final Crew crew;
   private final Progress progress;
+  private final DeliveryCheck delivery;
+  private final Set<SimulatedDevice> diverged = new HashSet<>();
 
   final List<String> findings = new ArrayList<>();
-  long diverged;
   long lost;
   long duplicated;
   long unchecked;
+  long undelivered;
   long comparedRows;
 
-  FinalCheck(FleetData data, Crew crew, Progress progress) {
+  FinalCheck(FleetData data, Crew crew, Progress progress, Duration deliveryPatience) {
     this.data = data;
     this.crew = crew;
     this.progress = progress;
+    this.delivery = new DeliveryCheck(data, crew, progress, deliveryPatience);
+  }
+
+  long diverged() {
+    return diverged.size();
   }
 
   void run(List<SimulatedDevice> devices) {
@@ -54,6 +67,7 @@ final class FinalCheck {
             .stream()
             .flatMap(Optional::stream)
             .toList();
+    delivery.run(returned).forEach(this::count);
     progress.begin("Checking", returned.size());
     var before = readMaster();
     for (int from = 0; from < returned.size(); from += BATCH) {
@@ -83,6 +97,14 @@ final class FinalCheck {
       }
       before = after;
     }
+  }
+
+  private void count(DeliveryCheck.Fault fault) {
+    undelivered++;
+    if (fault.stale()) {
+      diverged.add(fault.device());
+    }
+    note(fault.device(), fault.words());
   }
 
   /** A device that cannot be checked is a finding, never a pass. */
@@ -128,7 +150,9 @@ final class FinalCheck {
           .forEach(fault -> note(device, "diverged: its " + table.table() + " " + fault));
       wrong |= !comparison.faults().isEmpty();
     }
-    diverged += wrong ? 1 : 0;
+    if (wrong) {
+      diverged.add(device);
+    }
   }
 
   private void settle(SimulatedDevice device, Map<String, List<String>> tallies) {

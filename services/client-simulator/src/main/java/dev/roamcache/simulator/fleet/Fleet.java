@@ -15,6 +15,7 @@ import dev.roamcache.simulator.scenario.Scenario;
 import dev.roamcache.simulator.scenario.ScenarioFile;
 import dev.roamcache.simulator.scenario.Workload;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One pod's run, from its tables to its verdict. The threads do not grow with the devices. */
@@ -44,11 +46,15 @@ public final class Fleet {
   private final Surroundings around;
   private final ExecutorService workers;
   private final Crew crew;
+  private final ErrorCheck errors = new ErrorCheck();
 
   public Fleet(Settings settings, Transport network, Meters meters, Progress progress) {
-    if (settings.devices() < 1 || settings.duration() < 1 || settings.workers() < 1) {
+    if (settings.devices() < 1
+        || settings.duration() < 1
+        || settings.workers() < 1
+        || settings.deliverySeconds() < 1) {
       throw ErrorCode.INVALID.because(
-          "the devices, the duration and the workers must be 1 or more");
+          "the devices, the duration, the workers and the delivery seconds must be 1 or more");
     }
     this.settings = settings;
     this.progress = progress;
@@ -95,7 +101,8 @@ public final class Fleet {
 
     load(devices);
 
-    var check = new FinalCheck(data, crew, progress);
+    var check =
+        new FinalCheck(data, crew, progress, Duration.ofSeconds(settings.deliverySeconds()));
     check.run(devices);
     devices.forEach(SimulatedDevice::close);
     workers.shutdown();
@@ -141,7 +148,8 @@ public final class Fleet {
             System.nanoTime(),
             TimeUnit.SECONDS.toNanos(seconds),
             timers,
-            meters);
+            meters,
+            errors);
     meters.sample(0);
     office.start(scenario.master());
     devices.forEach(device -> new Routine(device, pace).begin());
@@ -162,29 +170,37 @@ public final class Fleet {
   }
 
   private FleetResult result(FinalCheck check, long heapPerDevice) {
+    List<String> failing = errors.findings();
     Map<String, Long> found =
         Map.of(
             "diverged",
-            check.diverged,
+            check.diverged(),
             "lost",
             check.lost,
             "duplicated",
             check.duplicated,
             "unchecked",
-            check.unchecked);
+            check.unchecked,
+            "undelivered",
+            check.undelivered,
+            "failing",
+            (long) failing.size());
     found.forEach(meters::finding);
     Map<String, Long> reads = meters.counts("reads", "source");
     Map<String, Long> transactions = meters.counts("transactions", "outcome");
     Map<String, Long> bytes = meters.counts("bytes", "direction");
     return new FleetResult(
         settings.devices(),
-        check.diverged,
+        check.diverged(),
         check.lost,
         check.duplicated,
         check.unchecked,
+        check.undelivered,
+        errors.judged(),
+        errors.failed(),
         found.values().stream().allMatch(count -> count == 0),
         check.comparedRows,
-        check.findings,
+        Stream.concat(failing.stream(), check.findings.stream()).toList(),
         settings.scenario(),
         scenario.description(),
         settings.duration(),

@@ -12,6 +12,10 @@ import org.jspecify.annotations.Nullable;
  * @param lost transactions that a device accepted and that are neither on the master nor aborted
  * @param duplicated transactions that the master applied more often than they committed
  * @param unchecked devices that could not integrate or be read
+ * @param undelivered connected devices that a change did not reach by their stream or their polling
+ * @param judgedOperations the load's operations, less those of devices that the scenario had cut
+ *     off
+ * @param failedOperations those of them that ended in an error or got no answer
  */
 public record FleetResult(
     int devices,
@@ -19,6 +23,9 @@ public record FleetResult(
     long lost,
     long duplicated,
     long unchecked,
+    long undelivered,
+    long judgedOperations,
+    long failedOperations,
     boolean passed,
     long comparedRows,
     List<String> findings,

@@ -1,5 +1,6 @@
 package dev.roamcache.simulator.fleet;
 
+import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.simulator.device.SimulatedDevice;
 import dev.roamcache.simulator.metrics.Meters;
 import dev.roamcache.simulator.scenario.Operation;
@@ -8,6 +9,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 
 /**
@@ -24,7 +26,8 @@ final class Routine implements Runnable {
       long start,
       long length,
       ScheduledExecutorService workers,
-      Meters meters) {
+      Meters meters,
+      ErrorCheck errors) {
     long now() {
       return System.nanoTime() - start;
     }
@@ -58,22 +61,37 @@ final class Routine implements Runnable {
       operationDue = afterPause(random);
     } else {
       if (device.away()) {
-        timed(Operation.RECONNECT, linkChangeDue, device::integrate);
+        timed(
+            Operation.RECONNECT,
+            linkChangeDue,
+            () -> {
+              device.integrate();
+              return true;
+            });
       } else {
         boolean sudden = random.nextDouble() < pace.scenario().link().sudden();
-        timed(Operation.DISCONNECT, linkChangeDue, () -> device.leave(sudden));
+        timed(
+            Operation.DISCONNECT,
+            linkChangeDue,
+            () -> {
+              device.leave(sudden);
+              return true;
+            });
       }
       linkChangeDue = nextLinkChange(random);
     }
     schedule();
   }
 
-  private void timed(Operation operation, long due, Runnable step) {
+  private void timed(Operation operation, long due, BooleanSupplier answered) {
+    String error;
     try {
-      step.run();
+      error = answered.getAsBoolean() ? null : ErrorCode.NOT_CACHED.text();
     } catch (RuntimeException e) {
       pace.meters().error(e);
+      error = Meters.codeOf(e);
     }
+    pace.errors().ended(operation, device.away(), error);
     pace.meters().took(operation, Math.max(0, pace.now() - due));
   }
 

@@ -158,6 +158,12 @@ public final class FleetData {
         : value.asText();
   }
 
+  /** Changes nothing of a task but its version. */
+  public JsonNode touchTask(long id) {
+    return admin.sql(
+        "UPDATE " + FleetTable.TASKS.table() + " SET version = version + 1 WHERE id = " + id);
+  }
+
   /** Removes this pod's tallies, so that the table does not grow with every run. */
   public void removeTallies() {
     admin.sql("DELETE FROM " + FleetTable.TALLIES.table() + " WHERE pod = '" + pod + "'");

@@ -78,7 +78,8 @@ public final class Meters {
     registry.counter(PREFIX + "errors", "code", "unavailable");
     devices("online");
     devices("offline");
-    List.of("diverged", "lost", "duplicated", "unchecked").forEach(name -> finding(name, 0));
+    List.of("diverged", "lost", "duplicated", "unchecked", "undelivered", "failing")
+        .forEach(name -> finding(name, 0));
   }
 
   public void took(Operation operation, long nanos) {
@@ -105,10 +106,7 @@ public final class Meters {
 
   /** Counts an error by its code, and logs the first of each. */
   public void error(RuntimeException error) {
-    String code =
-        error instanceof RoamcacheException refused
-            ? refused.code()
-            : (error instanceof Failure failure ? failure.code() : ErrorCode.INTERNAL).text();
+    String code = codeOf(error);
     registry.counter(PREFIX + "errors", "code", code).increment();
     if (logged.add(code)) {
       LOG.warnf(
@@ -117,6 +115,12 @@ public final class Meters {
           code,
           error.getMessage());
     }
+  }
+
+  public static String codeOf(RuntimeException error) {
+    return error instanceof RoamcacheException refused
+        ? refused.code()
+        : (error instanceof Failure failure ? failure.code() : ErrorCode.INTERNAL).text();
   }
 
   /** The number of devices that are {@code online} or {@code offline}, for the caller to keep. */
