@@ -1458,6 +1458,13 @@ spec:
           labels: {severity: critical}
           annotations:
             summary: No replica of {{ $labels.job }} answers.
+        - alert: RoamcacheLoopFailing
+          expr: |-
+            max by (namespace, job, loop) (roamcache_loop_failing_seconds{namespace='roamcache',job=~'roamcache-[a-z-]+'}) > 0
+          for: 2m
+          labels: {severity: critical}
+          annotations:
+            summary: The loop {{ $labels.loop }} of {{ $labels.job }} has been failing for {{ $value | humanizeDuration }}. Its log says why.
         - alert: RoamcacheCaptureAbsent
           expr: |-
             absent(roamcache_capture_lag_seconds{namespace='roamcache',job=~'roamcache-[a-z-]+'})

@@ -8,6 +8,13 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No replica of {{ $labels.job }} answers.
+      - alert: RoamcacheLoopFailing
+        expr: |-
+          max by (namespace, job, loop) (roamcache_loop_failing_seconds{job=~'roamcache.*'}) > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: The loop {{ $labels.loop }} of {{ $labels.job }} has been failing for {{ $value | humanizeDuration }}. Its log says why.
       - alert: RoamcacheCaptureAbsent
         expr: |-
           absent(roamcache_capture_lag_seconds{job=~'roamcache.*'})

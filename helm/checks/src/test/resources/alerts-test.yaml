@@ -6,6 +6,9 @@ tests:
       - {series: 'up{namespace="calm",job="roamcache-broadcast",instance="a"}', values: 0x40}
       - {series: 'up{namespace="calm",job="roamcache-broadcast",instance="b"}', values: 1x40}
       - {series: 'up{namespace="ill",job="roamcache-broadcast",instance="a"}', values: 0x40}
+      - {series: 'roamcache_loop_failing_seconds{namespace="calm",job="roamcache",loop="capture"}', values: 0x28 60 0x11}
+      - {series: 'roamcache_loop_failing_seconds{namespace="ill",job="roamcache",loop="queue-writer",instance="a"}', values: 0+60x40}
+      - {series: 'roamcache_loop_failing_seconds{namespace="ill",job="roamcache",loop="queue-writer",instance="b"}', values: 0x40}
       - {series: 'roamcache_capture_lag_seconds{namespace="calm",job="roamcache"}', values: 1x40}
       - {series: 'roamcache_capture_lag_seconds{namespace="ill",job="roamcache"}', values: 60x40}
       - {series: 'roamcache_slot_bytes{namespace="calm",job="roamcache"}', values: 1000000x40}
@@ -19,10 +22,17 @@ tests:
       - {series: 'roamcache_transactions_total{namespace="ill",job="roamcache",outcome="aborted"}', values: 0+60x40}
       - {series: 'http_server_requests_seconds_count{namespace="calm",job="roamcache",status="200"}', values: 0+60x40}
       - {series: 'http_server_requests_seconds_count{namespace="ill",job="roamcache",status="503"}', values: 0+60x40}
+    alert_rule_test:
+      - alertname: RoamcacheLoopFailing
+        eval_time: 29m
+        exp_alerts:
+          - exp_labels: {namespace: ill, job: roamcache, loop: queue-writer, severity: critical}
+            exp_annotations:
+              summary: The loop queue-writer of roamcache has been failing for 29m 0s. Its log says why.
     promql_expr_test:
       - expr: count by (namespace) (ALERTS{alertstate="firing"})
         eval_time: 30m
-        exp_samples: [{labels: '{namespace="ill"}', value: 8}]
+        exp_samples: [{labels: '{namespace="ill"}', value: 9}]
       - expr: count by (alertname) (ALERTS{alertstate="firing",namespace=""})
         eval_time: 60m
         exp_samples: [{labels: '{alertname="RoamcacheCaptureAbsent"}', value: 1}]

@@ -8,6 +8,8 @@ final class TestSettings {
       Map.ofEntries(
           // Queues are then compacted under every test.
           Map.entry("ROAMCACHE_INDEX_MAINTENANCE_INTERVAL", "3s"),
+          // Short enough for a test to watch a loop fail.
+          Map.entry("ROAMCACHE_LOOPS_PATIENCE", "3s"),
           // Low enough for one test to pass it on a slow machine.
           Map.entry("ROAMCACHE_LIMITS_REQUESTS_PER_SECOND", "500"));
 

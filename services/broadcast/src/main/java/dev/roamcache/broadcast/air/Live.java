@@ -1,6 +1,8 @@
 package dev.roamcache.broadcast.air;
 
 import dev.roamcache.kit.access.Caller;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.model.air.message.Notice;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.wire.Json;
@@ -34,6 +36,8 @@ public class Live {
   private final Emitter<Record<String, byte[]>> topic;
   private final Vertx vertx;
   private final AirMeters meters;
+  private final Loop relaying;
+  private final Loop keepingAlive;
   private final Map<String, Set<MultiEmitter<? super String>>> listeners =
       new ConcurrentHashMap<>();
   private final Map<String, Integer> streamsByDevice = new ConcurrentHashMap<>();
@@ -47,10 +51,13 @@ public class Live {
       @Channel("air-out") @OnOverflow(OnOverflow.Strategy.DROP)
           Emitter<Record<String, byte[]>> topic,
       Vertx vertx,
-      AirMeters meters) {
+      AirMeters meters,
+      Loops loops) {
     this.topic = topic;
     this.vertx = vertx;
     this.meters = meters;
+    this.relaying = loops.dropping("live-relay");
+    this.keepingAlive = loops.retrying("live-keepalive");
   }
 
   /** Sends a notice to all listeners of a channel, or with none ends their streams. */
@@ -68,7 +75,9 @@ public class Live {
       } else {
         send(tuned, Json.text(notice));
       }
+      relaying.worked();
     } catch (RuntimeException e) {
+      relaying.failed(e);
       LOG.error(
           "A record of the air topic is unreadable; the next periodic report makes up for it");
     }
@@ -107,7 +116,7 @@ public class Live {
 
   @Scheduled(every = "15s", skipExecutionIf = Scheduled.ApplicationNotRunning.class)
   void keepAlive() {
-    listeners.values().forEach(tuned -> send(tuned, ALIVE));
+    keepingAlive.run(() -> listeners.values().forEach(tuned -> send(tuned, ALIVE)));
   }
 
   private void send(Set<MultiEmitter<? super String>> tuned, String event) {

@@ -2,6 +2,8 @@ package dev.roamcache.broadcast.archive;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.model.air.message.ChannelPlan;
 import dev.roamcache.model.air.message.Notice;
 import dev.roamcache.model.air.schedule.RequestQueue;
@@ -31,6 +33,7 @@ public class Archive {
 
   private final Stations stations;
   private final Frames frames;
+  private final Loop expiry;
   private final Cache<List<String>, byte[]> recentFrames =
       Caffeine.newBuilder()
           .expireAfterWrite(MEMORY)
@@ -53,9 +56,10 @@ public class Archive {
   @ApplicationScoped
   static class Frames implements PanacheRepositoryBase<FrameRow, String> {}
 
-  Archive(Stations stations, Frames frames) {
+  Archive(Stations stations, Frames frames, Loops loops) {
     this.stations = stations;
     this.frames = frames;
+    this.expiry = loops.retrying("frame-expiry");
   }
 
   @Transactional
@@ -146,8 +150,12 @@ public class Archive {
   }
 
   @Scheduled(every = "10s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
-  @Transactional
   void expire() {
+    expiry.run(this::deleteOldFrames);
+  }
+
+  @Transactional
+  void deleteOldFrames() {
     frames.delete("madeAt < ?1", Instant.now().minus(RETENTION));
   }
 }

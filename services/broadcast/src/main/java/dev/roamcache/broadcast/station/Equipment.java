@@ -3,6 +3,7 @@ package dev.roamcache.broadcast.station;
 import dev.roamcache.broadcast.air.AirMeters;
 import dev.roamcache.broadcast.air.Live;
 import dev.roamcache.broadcast.archive.Archive;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.kit.masterdata.MasterData;
 import dev.roamcache.kit.masterdata.MasterDataCalls;
 import dev.roamcache.model.air.ItemId;
@@ -25,6 +26,7 @@ final class Equipment {
   final Archive archive;
   final Live live;
   final AirMeters meters;
+  final Loops loops;
   final ScheduledExecutorService composers = Executors.newScheduledThreadPool(COMPOSERS);
   private final MasterDataCalls invalidation;
 
@@ -32,6 +34,7 @@ final class Equipment {
       Archive archive,
       Live live,
       AirMeters meters,
+      Loops loops,
       MasterData calls,
       @ConfigProperty(
               name = "roamcache.invalidation.url",
@@ -40,6 +43,7 @@ final class Equipment {
     this.archive = archive;
     this.live = live;
     this.meters = meters;
+    this.loops = loops;
     this.invalidation = calls.asServiceAt(url);
   }
 

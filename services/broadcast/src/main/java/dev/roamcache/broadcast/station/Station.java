@@ -1,6 +1,7 @@
 package dev.roamcache.broadcast.station;
 
 import dev.roamcache.broadcast.archive.Licence;
+import dev.roamcache.kit.loops.Loop;
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.ItemId;
 import dev.roamcache.model.air.Report;
@@ -33,6 +34,7 @@ final class Station {
 
   private final Equipment equipment;
   private final String name;
+  private final Loop loop;
   private Licence licence;
   private Transmitter transmitter;
   private boolean scheduled;
@@ -41,6 +43,7 @@ final class Station {
   Station(Equipment equipment, Licence licence, List<RequestQueue.Waiting> backlog) {
     this.equipment = equipment;
     this.name = licence.plan().name();
+    this.loop = equipment.loops.retrying("station");
     this.licence = licence;
     this.transmitter = transmitter(licence, backlog);
   }
@@ -108,8 +111,10 @@ final class Station {
       }
       if (!plan.isEmpty()) {
         compose(plannedUnder, equipment.lookUp(plannedUnder.plan(), plan));
+        loop.worked();
       }
     } catch (RuntimeException e) {
+      loop.failed(e);
       LOG.warnf(
           "Cannot make a cycle of channel %s yet, for want of invalidation or the database: %s",
           name, e);
@@ -118,6 +123,10 @@ final class Station {
     synchronized (this) {
       scheduled = false;
       wake(pause);
+      if (!scheduled) {
+        // The station is closed or has nothing left to send, so no later round would clear it.
+        loop.worked();
+      }
     }
   }
 

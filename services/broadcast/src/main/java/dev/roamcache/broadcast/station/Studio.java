@@ -3,6 +3,7 @@ package dev.roamcache.broadcast.station;
 import dev.roamcache.broadcast.air.Requests;
 import dev.roamcache.broadcast.archive.Licence;
 import dev.roamcache.kit.kafka.Topics;
+import dev.roamcache.kit.loops.Loop;
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.message.ChannelPlan;
 import dev.roamcache.model.air.message.ReportRecord;
@@ -35,11 +36,13 @@ final class Studio implements KafkaConsumerRebalanceListener {
 
   private final Equipment equipment;
   private final String reportsTopic;
+  private final Loop loop;
   private final Map<String, Station> stations = new ConcurrentHashMap<>();
 
   Studio(Equipment equipment, Topics topics) {
     this.equipment = equipment;
     this.reportsTopic = topics.fullName("reports");
+    this.loop = equipment.loops.retrying("studio");
   }
 
   /** Whoever gets the partitions takes the stations up from the archive. */
@@ -64,17 +67,19 @@ final class Studio implements KafkaConsumerRebalanceListener {
           }
           resume(name).ifPresent(station -> station.request(wanted));
         }
-        return;
+        break;
       } catch (Failure unreadable) {
         LOG.errorf(
             "Record %d of %s is unreadable, and left out; later ones make up for it",
             record.offset(), record.topic());
-        return;
+        break;
       } catch (RuntimeException e) {
+        loop.failed(e);
         LOG.warnf("Cannot take in a record of %s yet: %s", record.topic(), e);
         Thread.sleep(RETRY_MILLIS);
       }
     }
+    loop.worked();
   }
 
   private void hear(ReportRecord record) {

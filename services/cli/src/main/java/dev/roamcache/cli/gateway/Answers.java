@@ -12,6 +12,7 @@ import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Map;
 
 /** The responses that the gateway makes itself. */
@@ -27,12 +28,13 @@ final class Answers {
     return response;
   }
 
-  static FullHttpResponse health(Map<String, String> services) {
+  static FullHttpResponse health(
+      Map<String, String> services, Map<String, List<String>> failingLoops) {
     boolean up = !services.containsValue("DOWN");
     return json(
         up ? 200 : 503,
         "application/json",
-        Map.of("status", up ? "UP" : "DOWN", "services", services));
+        Map.of("status", up ? "UP" : "DOWN", "services", services, "failingLoops", failingLoops));
   }
 
   static FullHttpResponse redirect(String location) {

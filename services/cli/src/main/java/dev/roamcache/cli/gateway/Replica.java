@@ -9,7 +9,9 @@ import io.netty.util.concurrent.Future;
 import io.netty.util.concurrent.Promise;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 
 /** One running copy of a service, with the connections to it that are idle. */
 public final class Replica {
@@ -17,17 +19,28 @@ public final class Replica {
 
   private final int port;
   private final BooleanSupplier ready;
+  private final Supplier<List<String>> failingLoops;
   private final Trunk trunk;
   private final Deque<Channel> idle = new ArrayDeque<>();
 
   public Replica(int port, BooleanSupplier ready) {
+    this(port, ready, List::of);
+  }
+
+  public Replica(int port, BooleanSupplier ready, Supplier<List<String>> failingLoops) {
     this.port = port;
     this.ready = ready;
+    this.failingLoops = failingLoops;
     this.trunk = new Trunk(port);
   }
 
   boolean ready() {
     return ready.getAsBoolean();
+  }
+
+  /** The background loops that keep failing. They do not keep requests from the replica. */
+  List<String> failingLoops() {
+    return failingLoops.get();
   }
 
   /** A way to the replica for one exchange. */

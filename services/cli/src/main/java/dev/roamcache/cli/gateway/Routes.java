@@ -54,16 +54,33 @@ final class Routes {
   private FullHttpResponse ownAnswer(String path) {
     return switch (path) {
       case "/" -> Answers.redirect("/console/");
-      case "/health", "/q/health", "/q/health/ready", "/q/health/live" -> Answers.health(health());
+      case "/health", "/q/health" -> health(failingLoops());
+      case "/q/health/ready", "/q/health/live" -> health(Map.of());
       default -> Answers.problem(ErrorCode.NOT_FOUND.because("no such route"));
     };
   }
 
-  private Map<String, String> health() {
+  private Map<String, List<String>> failingLoops() {
+    Map<String, List<String>> failing = new TreeMap<>();
+    replicas.forEach(
+        (service, copies) ->
+            failing.put(
+                service.id(),
+                copies.stream()
+                    .flatMap(copy -> copy.failingLoops().stream())
+                    .distinct()
+                    .sorted()
+                    .toList()));
+    failing.values().removeIf(List::isEmpty);
+    return failing;
+  }
+
+  private FullHttpResponse health(Map<String, List<String>> failingLoops) {
     Map<String, String> states = new TreeMap<>();
     replicas.forEach(
         (service, copies) ->
             states.put(service.id(), copies.stream().anyMatch(Replica::ready) ? "UP" : "DOWN"));
-    return states;
+    failingLoops.keySet().forEach(service -> states.put(service, "DOWN"));
+    return Answers.health(states, failingLoops);
   }
 }

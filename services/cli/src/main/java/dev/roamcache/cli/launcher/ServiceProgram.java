@@ -1,6 +1,10 @@
 package dev.roamcache.cli.launcher;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import dev.roamcache.cli.gateway.Service;
+import dev.roamcache.cli.terminal.JsonOutput;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.HttpURLConnection;
@@ -20,6 +24,7 @@ final class ServiceProgram implements Program {
   private final Path portFile;
   private final int port;
   private final Map<String, String> environment;
+  private volatile List<String> failingLoops = List.of();
 
   ServiceProgram(
       Service service, int replica, int port, Map<String, String> environment, DataFolder folder)
@@ -55,29 +60,59 @@ final class ServiceProgram implements Program {
     return process;
   }
 
+  /** A service whose only fault is a failing loop is ready, as it is to Kubernetes. */
   @Override
   public Health probe() {
     try {
-      if (isUp("/q/health")) {
+      List<JsonNode> down = checksDown("/q/health");
+      failingLoops =
+          down.stream()
+              .filter(ServiceProgram::isOfLoops)
+              .flatMap(check -> check.path("data").propertyStream().map(Map.Entry::getKey))
+              .toList();
+      if (down.stream().allMatch(ServiceProgram::isOfLoops)) {
         return Health.READY;
       }
-      return isUp("/q/health/live") ? Health.NOT_READY : Health.BROKEN;
+      return checksDown("/q/health/live").isEmpty() ? Health.NOT_READY : Health.BROKEN;
     } catch (IOException startingOrBusy) {
+      failingLoops = List.of();
       return Health.NOT_READY;
     }
   }
 
-  private boolean isUp(String path) throws IOException {
+  /** The background loops that kept failing at the last probe. */
+  List<String> failingLoops() {
+    return failingLoops;
+  }
+
+  private static boolean isOfLoops(JsonNode check) {
+    return check.path("name").asText().equals("loops");
+  }
+
+  /** A refusal that names no check gives one without a name. */
+  private List<JsonNode> checksDown(String path) throws IOException {
     URI probe = URI.create("http://127.0.0.1:" + port + path);
     HttpURLConnection http = (HttpURLConnection) probe.toURL().openConnection(Proxy.NO_PROXY);
     http.setConnectTimeout(PROBE_MILLIS);
     http.setReadTimeout(PROBE_MILLIS);
     boolean up = http.getResponseCode() == HttpURLConnection.HTTP_OK;
-    try (InputStream body = up ? http.getInputStream() : http.getErrorStream()) {
-      if (body != null) {
-        body.readAllBytes();
-      }
+    try (InputStream in = up ? http.getInputStream() : http.getErrorStream()) {
+      byte[] body = in == null ? new byte[0] : in.readAllBytes();
+      List<JsonNode> down = up ? List.of() : downIn(body);
+      return up || !down.isEmpty() ? down : List.of(MissingNode.getInstance());
     }
-    return up;
+  }
+
+  private static List<JsonNode> downIn(byte[] body) throws IOException {
+    try {
+      return JsonOutput.MAPPER
+          .readTree(body)
+          .path("checks")
+          .valueStream()
+          .filter(check -> !check.path("status").asText().equals("UP"))
+          .toList();
+    } catch (JsonProcessingException notOfTheChecks) {
+      return List.of();
+    }
   }
 }

@@ -75,7 +75,7 @@ public final class Deliveries implements Notices.Listener {
   }
 
   void listen(@Observes StartupEvent event, Notices notices, Workers workers) {
-    workers.start("notice-listener", () -> notices.listen(this));
+    workers.start("notice-listener", loop -> notices.listen(this, loop));
   }
 
   CompletionStage<Void> poll(Caller caller, SyncRequest request, RoutingContext http) {

@@ -14,6 +14,7 @@ import dev.roamcache.index.registry.Interest;
 import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.index.state.Workers;
+import dev.roamcache.kit.loops.Loop;
 import dev.roamcache.model.change.LogPosition;
 import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
@@ -110,7 +111,7 @@ public final class LiveLog implements Sequencer.Sink {
     watchers.lose(floor);
   }
 
-  private void follow() throws InterruptedException {
+  private void follow(Loop loop) throws InterruptedException {
     try (ChangeTopic.Reader reader = topic.open(offset, Duration.ZERO)) {
       while (!Thread.currentThread().isInterrupted()) {
         // Kafka counts in milliseconds, and would not wait at all for less than one.
@@ -121,6 +122,9 @@ public final class LiveLog implements Sequencer.Sink {
             offset = reader.offset();
           }
           watchers.wake();
+          loop.worked();
+        } else if (reader.isAtEnd()) {
+          loop.worked();
         }
       }
     }

@@ -83,6 +83,12 @@ public final class ChangeTopic {
       fetched = ConsumerRecords.empty();
     }
 
+    /** Whether the broker is known to have no more. A fetch is also empty while it connects. */
+    public boolean isAtEnd() {
+      return consumer.assignment().stream()
+          .allMatch(own -> consumer.currentLag(own).orElse(1) == 0);
+    }
+
     /** The offset after the last record handed over. */
     public long offset() {
       return offset;

@@ -7,6 +7,8 @@ import dev.roamcache.index.segment.Segments;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.index.state.Workers;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -50,40 +52,48 @@ final class Archiver {
   private final IndexSettings settings;
   private final Counter losses;
 
+  /** Apart from the writer's own, which has many good rounds between two turns of upkeep. */
+  private final Loop upkeep;
+
   Archiver(
       StateDatabase database,
       ChangeTopic topic,
       Segments segments,
       IndexSettings settings,
-      MeterRegistry meters) {
+      MeterRegistry meters,
+      Loops loops) {
     this.database = database;
     this.topic = topic;
     this.segments = segments;
     this.settings = settings;
     this.losses = meters.counter("roamcache.queue.losses");
+    this.upkeep = loops.retrying("queue-upkeep");
   }
 
   void start(@Observes StartupEvent event, Workers workers) {
     workers.start("queue-writer", this::stand);
   }
 
-  private void stand() throws SQLException, InterruptedException {
+  private void stand(Loop loop) throws SQLException, InterruptedException {
     try (Connection connection = database.connect()) {
       Sql sql = new Sql(connection);
       sql.execute(SESSION);
       while (sql.number("SELECT pg_try_advisory_lock(hashtext(current_schema()), 1)::int") == 0) {
+        loop.standingBy();
+        upkeep.standingBy();
         Thread.sleep(IDLE_ROUND.toMillis());
       }
       Progress progress = Progress.read(sql);
       LOG.infof("Writing the queues from position %s", progress.state().head());
       connection.setAutoCommit(false);
       try (ChangeTopic.Reader reader = topic.open(progress.offset(), GATHER)) {
-        write(sql, reader, progress);
+        write(sql, reader, progress, loop);
       }
     }
   }
 
-  private void write(Sql sql, ChangeTopic.Reader reader, Progress start) throws SQLException {
+  private void write(Sql sql, ChangeTopic.Reader reader, Progress start, Loop loop)
+      throws SQLException {
     SegmentRoll roll = new SegmentRoll(sql, segments);
     EntryWriter entries = new EntryWriter(sql, start);
     Sequencer sequencer = new Sequencer(start.state(), new Filing(sql, roll, entries, losses));
@@ -102,14 +112,24 @@ final class Archiver {
         maintained = System.nanoTime();
       }
       sql.connection().commit();
+      if (fetched || reader.isAtEnd()) {
+        loop.worked();
+      }
     }
   }
 
   /** Does a bounded share of the upkeep, and tells whether that was all. */
   private boolean maintain(Sql sql, long filled) throws SQLException {
     Retention retention = new Retention(sql);
-    long expired =
-        retention.expire(settings.queueRetention(), filled - settings.queueSize().asLongValue());
-    return expired < Retention.STEP && retention.compact();
+    try {
+      long expired =
+          retention.expire(settings.queueRetention(), filled - settings.queueSize().asLongValue());
+      boolean done = expired < Retention.STEP && retention.compact();
+      upkeep.worked();
+      return done;
+    } catch (SQLException | RuntimeException e) {
+      upkeep.failed(e);
+      throw e;
+    }
   }
 }

@@ -3,6 +3,8 @@ package dev.roamcache.index.registry;
 import dev.roamcache.index.IndexSettings;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.model.change.LogPosition;
 import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
@@ -18,11 +20,13 @@ public final class Presence {
 
   private final StateDatabase database;
   private final IndexSettings settings;
+  private final Loop upkeep;
   private final Map<StoreKey, LogPosition> unsaved = new ConcurrentHashMap<>();
 
-  Presence(StateDatabase database, IndexSettings settings) {
+  Presence(StateDatabase database, IndexSettings settings, Loops loops) {
     this.database = database;
     this.settings = settings;
+    this.upkeep = loops.retrying("store-upkeep");
   }
 
   /** The position is for administrators only: what a store may ask for does not depend on it. */
@@ -57,15 +61,19 @@ public final class Presence {
       concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void maintain() {
     try {
-      save();
-      database.call(
-          sql ->
-              sql.list(
-                  "DELETE FROM store WHERE seen_at < now() - make_interval(secs => ?) RETURNING 1",
-                  row -> row.getInt(1),
-                  settings.deviceRetention().toMillis() / 1000.0));
+      upkeep.run(this::saveAndForget);
     } catch (StateDatabase.Unreachable e) {
       LOG.warnf("Cannot save the positions of stores: %s", e.getMessage());
     }
+  }
+
+  private void saveAndForget() {
+    save();
+    database.call(
+        sql ->
+            sql.list(
+                "DELETE FROM store WHERE seen_at < now() - make_interval(secs => ?) RETURNING 1",
+                row -> row.getInt(1),
+                settings.deviceRetention().toMillis() / 1000.0));
   }
 }

@@ -1,5 +1,6 @@
 package dev.roamcache.index.state;
 
+import dev.roamcache.kit.loops.Loop;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -40,12 +41,13 @@ public final class Notices {
   }
 
   /** Passes on notices until the connection breaks. Any may have been missed before. */
-  public void listen(Listener listener) throws SQLException {
+  public void listen(Listener listener, Loop loop) throws SQLException {
     try (Connection connection = database.connect()) {
       Sql sql = new Sql(connection);
       sql.execute(
           sql.list("SELECT format('LISTEN %I', current_schema())", row -> row.getString(1)).get(0));
       listener.allChanged();
+      loop.worked();
       while (!Thread.currentThread().isInterrupted()) {
         PGNotification[] notices =
             connection.unwrap(PGConnection.class).getNotifications(PROBE_MILLIS);

@@ -1,5 +1,6 @@
 package dev.roamcache.index.state;
 
+import dev.roamcache.kit.loops.Loop;
 import dev.roamcache.model.error.Failure;
 import java.sql.SQLException;
 import org.jboss.logging.Logger;
@@ -9,15 +10,17 @@ public final class Worker {
   private static final Logger LOG = Logger.getLogger(Worker.class);
   private static final long RETRY_MILLIS = 1000;
 
-  /** Work that goes on until its thread is interrupted. */
+  /** Work that goes on until its thread is interrupted. It tells the loop of each success. */
   public interface Job {
-    void run() throws SQLException, InterruptedException;
+    void run(Loop loop) throws SQLException, InterruptedException;
   }
 
   private final Thread thread;
+  private final Loop loop;
   private volatile boolean stopped;
 
-  public Worker(String name, Job job) {
+  public Worker(String name, Loop loop, Job job) {
+    this.loop = loop;
     thread = new Thread(() -> repeat(job), name);
     thread.setDaemon(true);
   }
@@ -49,13 +52,15 @@ public final class Worker {
 
   private void attempt(Job job) throws InterruptedException {
     try {
-      job.run();
+      job.run(loop);
     } catch (SQLException | Failure e) {
       if (!stopped) {
+        loop.failed(e);
         LOG.warnf("%s will start again: %s", thread.getName(), e.getMessage());
       }
     } catch (RuntimeException e) {
       if (!stopped) {
+        loop.failed(e);
         LOG.errorf(e, "%s failed and will start again", thread.getName());
       }
     }

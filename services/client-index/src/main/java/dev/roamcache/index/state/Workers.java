@@ -1,5 +1,6 @@
 package dev.roamcache.index.state;
 
+import dev.roamcache.kit.loops.Loops;
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Default;
@@ -16,9 +17,14 @@ import org.eclipse.microprofile.health.Liveness;
 @Singleton
 public final class Workers implements HealthCheck {
   private final List<Worker> started = new CopyOnWriteArrayList<>();
+  private final Loops loops;
+
+  Workers(Loops loops) {
+    this.loops = loops;
+  }
 
   public void start(String name, Worker.Job job) {
-    Worker worker = new Worker(name, job);
+    Worker worker = new Worker(name, loops.retrying(name), job);
     started.add(worker);
     worker.start();
   }

@@ -5,6 +5,8 @@ import dev.roamcache.invalidation.ledger.OpenChannel;
 import dev.roamcache.invalidation.ledger.Origin;
 import dev.roamcache.invalidation.master.MasterReads;
 import dev.roamcache.invalidation.reports.Reports;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.message.ChannelPlan;
 import dev.roamcache.model.change.ChangeRecord;
@@ -36,18 +38,21 @@ public class ChangeConsumer {
   private final Reports reports;
   private final Progress progress;
   private final Counter restarts;
+  private final Loop loop;
 
   ChangeConsumer(
       Channels channels,
       MasterReads master,
       Reports reports,
       Progress progress,
-      MeterRegistry meters) {
+      MeterRegistry meters,
+      Loops loops) {
     this.channels = channels;
     this.master = master;
     this.reports = reports;
     this.progress = progress;
     this.restarts = meters.counter("roamcache.channel.restarts");
+    this.loop = loops.retrying("change-consumer");
   }
 
   /** What taking in a batch came to. */
@@ -62,8 +67,10 @@ public class ChangeConsumer {
         List<ChangeRecord> records = all.isEmpty() ? List.of() : decode(batch);
         all.forEach(channel -> feed(channel.name(), records));
         progress.advanced();
+        loop.worked();
         return;
       } catch (RuntimeException e) {
+        loop.failed(e);
         LOG.warn("Cannot take in changes yet", e);
         Thread.sleep(RETRY_MILLIS);
       }

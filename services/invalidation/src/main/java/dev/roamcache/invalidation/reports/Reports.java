@@ -1,6 +1,8 @@
 package dev.roamcache.invalidation.reports;
 
 import dev.roamcache.invalidation.ledger.Channels;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.model.air.Bulletin;
 import dev.roamcache.model.air.Report;
 import dev.roamcache.model.air.message.ChannelPlan;
@@ -37,15 +39,18 @@ public class Reports {
   private final Channels channels;
   private final Emitter<Record<String, byte[]>> topic;
   private final Map<Report.Kind, Counter> made = new EnumMap<>(Report.Kind.class);
+  private final Loop loop;
   private volatile boolean stopping;
 
   Reports(
       Channels channels,
       @Channel("reports") @OnOverflow(OnOverflow.Strategy.DROP)
           Emitter<Record<String, byte[]>> topic,
-      MeterRegistry meters) {
+      MeterRegistry meters,
+      Loops loops) {
     this.channels = channels;
     this.topic = topic;
+    this.loop = loops.retrying("periodic-reports");
     for (Report.Kind kind : Report.Kind.values()) {
       made.put(
           kind, meters.counter("roamcache.reports", "kind", kind.name().toLowerCase(Locale.ROOT)));
@@ -92,7 +97,9 @@ public class Reports {
           }
           wakeAt = Math.min(wakeAt, channel.dueAt());
         }
+        loop.worked();
       } catch (RuntimeException e) {
+        loop.failed(e);
         LOG.warnf("Cannot make periodic reports: %s", e);
         wakeAt = System.currentTimeMillis() + LONGEST_SLEEP_MILLIS;
       }

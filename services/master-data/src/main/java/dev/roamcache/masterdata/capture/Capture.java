@@ -2,6 +2,8 @@ package dev.roamcache.masterdata.capture;
 
 import dev.roamcache.kit.kafka.KafkaClients;
 import dev.roamcache.kit.kafka.Topics;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.masterdata.catalog.Publication;
 import dev.roamcache.masterdata.catalog.Publisher;
 import dev.roamcache.masterdata.database.Locks;
@@ -45,6 +47,7 @@ final class Capture {
   private final Publisher publisher;
   private final KafkaClients kafka;
   private final String topicName;
+  private final Loop loop;
   private final Thread thread = new Thread(this::keepRunning, "capture");
   private final Set<Connection> open = ConcurrentHashMap.newKeySet();
   private volatile boolean stopping;
@@ -58,12 +61,14 @@ final class Capture {
       Publisher publisher,
       KafkaClients kafka,
       Topics topics,
-      MeterRegistry metrics) {
+      MeterRegistry metrics,
+      Loops loops) {
     this.settings = settings;
     this.master = master;
     this.publisher = publisher;
     this.kafka = kafka;
     this.topicName = topics.fullName(Topics.CHANGES);
+    this.loop = loops.retrying("capture");
     Gauge.builder("roamcache.capture.lag.seconds", this::lagSeconds)
         .description("Age of the oldest commit that capture has not yet put in Kafka")
         .register(metrics);
@@ -91,6 +96,7 @@ final class Capture {
         Session session = new Session(connection);
         while (!session.holds(Locks.CAPTURE.tryForSession())) {
           troubleSince = 0;
+          loop.standingBy();
           LockSupport.parkNanos(RETRY.toNanos());
         }
         capture(session);
@@ -124,7 +130,7 @@ final class Capture {
       connection.setNetworkTimeout(Runnable::run, SILENCE_MILLIS);
       Pump pump =
           new Pump(
-              new LogStream(replication, slot, start.position().lsn(), topic::durableLsn),
+              new LogStream(replication, slot, start.position().lsn(), () -> confirm(topic, start)),
               topic,
               checkpoint,
               new Translator(session, publisher, catalogOid, start.offers()),
@@ -138,6 +144,15 @@ final class Capture {
       lastTrouble = "";
       pump.run();
     }
+  }
+
+  /** Only getting past the start is a success: capture may start well and die on the same row. */
+  private long confirm(ChangeTopic topic, Checkpoint.Start start) {
+    long durable = topic.durableLsn();
+    if (durable > start.position().lsn()) {
+      loop.worked();
+    }
+    return durable;
   }
 
   private Connection connect(boolean replication) throws SQLException {
@@ -175,6 +190,7 @@ final class Capture {
   }
 
   private void report(Throwable trouble) {
+    loop.failed(trouble);
     if (troubleSince == 0) {
       troubleSince = System.currentTimeMillis();
     }

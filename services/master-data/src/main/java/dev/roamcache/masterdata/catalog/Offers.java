@@ -2,6 +2,8 @@ package dev.roamcache.masterdata.catalog;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.masterdata.database.SqlErrors;
@@ -31,6 +33,8 @@ public final class Offers {
   private final Master master;
   private final Publisher publisher;
   private final CatalogEntries entries;
+  private final Loop watching;
+  private final Loop retrying;
   private final Cache<List<String>, Entry> byRevision =
       Caffeine.newBuilder().maximumSize(REMEMBERED).executor(Runnable::run).build();
 
@@ -52,10 +56,12 @@ public final class Offers {
     }
   }
 
-  Offers(Master master, Publisher publisher, CatalogEntries entries) {
+  Offers(Master master, Publisher publisher, CatalogEntries entries, Loops loops) {
     this.master = master;
     this.publisher = publisher;
     this.entries = entries;
+    this.watching = loops.retrying("catalog-watch");
+    this.retrying = loops.retrying("catalog-retry");
   }
 
   public List<Offer> all() {
@@ -85,6 +91,7 @@ public final class Offers {
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void watch() {
     quietly(
+        watching,
         () -> {
           String moment = master.moment();
           if (!moment.equals(watched)) {
@@ -98,6 +105,7 @@ public final class Offers {
   @Scheduled(every = "15s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   void retrySuspended() {
     quietly(
+        retrying,
         () ->
             master
                 .call(
@@ -108,9 +116,9 @@ public final class Offers {
                 .forEach(row -> publisher.refresh(TableName.parse(row.get(0)))));
   }
 
-  private static void quietly(Runnable check) {
+  private static void quietly(Loop loop, Runnable check) {
     try {
-      check.run();
+      loop.run(check);
     } catch (Failure failure) {
       LOG.debugf("The catalog cannot be checked now: %s", failure.getMessage());
     }

@@ -1,6 +1,8 @@
 package dev.roamcache.masterdata.execution;
 
 import dev.roamcache.kit.http.JsonWeight;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.masterdata.catalog.Offers;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
@@ -34,13 +36,15 @@ class Commands {
   private final Offers offers;
   private final Ledger ledger;
   private final Counter dropped;
+  private final Loop loop;
   private final Semaphore room = new Semaphore(KILOBYTES_AT_ONCE);
 
-  Commands(Master master, Offers offers, Ledger ledger, MeterRegistry metrics) {
+  Commands(Master master, Offers offers, Ledger ledger, MeterRegistry metrics, Loops loops) {
     this.master = master;
     this.offers = offers;
     this.ledger = ledger;
     dropped = metrics.counter("roamcache.commands.dropped");
+    loop = loops.dropping("commands");
   }
 
   @Incoming("commands")
@@ -57,13 +61,24 @@ class Commands {
         throw ErrorCode.UNSUPPORTED.because("it has version " + command.version());
       }
       Verdict verdict = new Integration(master, offers, ledger, command).run();
+      report(verdict);
       return Record.of(command.device().text(), Json.write(verdict));
     } catch (RuntimeException e) {
       dropped.increment();
+      loop.failed(e);
       LOG.error("A command was not executed; its device will send it again", e);
       return null;
     } finally {
       room.release(kilobytes);
+    }
+  }
+
+  /** An abort is an outcome like any other. A command fails when it gets none. */
+  private void report(Verdict verdict) {
+    if (verdict.decisions().isEmpty() && verdict.obstacle() != null) {
+      loop.failed(ErrorCode.UNAVAILABLE.because("the master decides no transaction of an upload"));
+    } else {
+      loop.worked();
     }
   }
 }

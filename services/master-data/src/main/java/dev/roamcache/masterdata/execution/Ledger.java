@@ -1,5 +1,7 @@
 package dev.roamcache.masterdata.execution;
 
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.MasterSettings;
 import dev.roamcache.masterdata.database.Session;
@@ -29,10 +31,12 @@ final class Ledger {
 
   private final Master master;
   private final Duration retention;
+  private final Loop purging;
 
-  Ledger(Master master, MasterSettings settings) {
+  Ledger(Master master, MasterSettings settings, Loops loops) {
     this.master = master;
     retention = settings.outcomeRetention();
+    purging = loops.retrying("outcome-purge");
   }
 
   Map<UUID, Decided> find(Session session, DeviceId device, Collection<UUID> ids)
@@ -104,9 +108,12 @@ final class Ledger {
                 .formatted(master.own("outcome"), master.own("purged"), PURGED_AT_ONCE),
             retention.toSeconds());
     try {
-      for (long devices = 1; devices > 0; ) {
-        devices = master.call(session -> session.execute(purge));
-      }
+      purging.run(
+          () -> {
+            for (long devices = 1; devices > 0; ) {
+              devices = master.call(session -> session.execute(purge));
+            }
+          });
     } catch (Failure failure) {
       LOG.debugf("Old outcomes cannot be purged now: %s", failure.getMessage());
     }

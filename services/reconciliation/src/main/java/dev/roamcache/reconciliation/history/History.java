@@ -1,5 +1,7 @@
 package dev.roamcache.reconciliation.history;
 
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.offline.Verdict;
 import dev.roamcache.model.wire.Json;
@@ -47,16 +49,21 @@ class History {
   private final Duration retention;
   private final Counter committed;
   private final Counter aborted;
+  private final Loop storing;
+  private final Loop purging;
 
   History(
       AgroalDataSource database,
       MeterRegistry metrics,
+      Loops loops,
       @ConfigProperty(name = "roamcache.uploads.history", defaultValue = "30d")
           Duration retention) {
     this.database = database;
     this.retention = retention;
     committed = metrics.counter("roamcache.transactions", "outcome", "committed");
     aborted = metrics.counter("roamcache.transactions", "outcome", "aborted");
+    storing = loops.retrying("history-writer");
+    purging = loops.retrying("history-purge");
   }
 
   @Incoming("history")
@@ -71,6 +78,7 @@ class History {
       } catch (RuntimeException e) {
         LOG.error("A verdict is left out of the history", e);
       }
+      storing.worked();
     }
   }
 
@@ -94,6 +102,7 @@ class History {
       if (String.valueOf(e.getSQLState()).matches("(22|54)...")) {
         throw ErrorCode.INVALID.because("the database refuses it", e);
       }
+      storing.failed(e);
       LOG.warnf("The history waits for the database: %s", e.getMessage());
       return false;
     }
@@ -109,7 +118,9 @@ class History {
         PreparedStatement purge = connection.prepareStatement(PURGE)) {
       purge.setLong(1, retention.toSeconds());
       purge.execute();
+      purging.worked();
     } catch (SQLException e) {
+      purging.failed(e);
       LOG.debugf("The history cannot be purged now: %s", e.getMessage());
     }
   }

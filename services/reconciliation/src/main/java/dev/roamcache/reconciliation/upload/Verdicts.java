@@ -1,5 +1,7 @@
 package dev.roamcache.reconciliation.upload;
 
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.model.offline.Verdict;
 import dev.roamcache.model.wire.Json;
 import io.smallrye.common.annotation.Identifier;
@@ -24,6 +26,11 @@ class Verdicts implements KafkaConsumerRebalanceListener {
 
   private final Map<UUID, CompletableFuture<Verdict>> waiting = new ConcurrentHashMap<>();
   private final CompletableFuture<Boolean> listening = new CompletableFuture<>();
+  private final Loop loop;
+
+  Verdicts(Loops loops) {
+    loop = loops.dropping("verdicts");
+  }
 
   /** All that is read of a verdict that is another replica's. */
   record Address(UUID request) {}
@@ -55,7 +62,9 @@ class Verdicts implements KafkaConsumerRebalanceListener {
       if (request != null) {
         request.complete(Json.read(json, Verdict.class));
       }
+      loop.worked();
     } catch (RuntimeException e) {
+      loop.failed(e);
       LOG.error("A verdict cannot be read; its device will ask again", e);
     }
   }
