@@ -132,11 +132,10 @@ final class Launcher implements AutoCloseable {
       List<Replica> copies = new ArrayList<>();
       for (int number = 1; number <= options.replicas(); number++) {
         int port = ports.next();
-        Child child =
-            new Child(
-                new ServiceProgram(service, number, port, environment, folder), folder, watchdog);
+        var program = new ServiceProgram(service, number, port, environment, folder);
+        Child child = new Child(program, folder, watchdog);
         services.add(child);
-        copies.add(new Replica(port, child::ready));
+        copies.add(new Replica(port, child::ready, program::failingLoops));
       }
       replicas.put(service, copies);
     }
