@@ -8,13 +8,19 @@ import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.loadtests.master.TestTable;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -46,6 +52,31 @@ class PublishedStateTest {
       } finally {
         statement.execute("DROP PUBLICATION " + publication);
       }
+    }
+  }
+
+  @Test
+  void storedRowsAreMigratedBesideAPublicationOfAllTables() throws IOException, SQLException {
+    Path folder =
+        Path.of(
+            System.getProperty("roamcache.root"),
+            "services/client-index/src/main/resources/db/migration");
+    List<Path> migrations =
+        Stream.of(folder.toFile().listFiles()).map(File::toPath).sorted().toList();
+    try (Connection state = platform.connectToState();
+        Statement statement = state.createStatement()) {
+      // Never committed, so nothing is left behind.
+      state.setAutoCommit(false);
+      statement.execute("CREATE SCHEMA migrated; SET LOCAL search_path = migrated");
+      statement.execute("CREATE PUBLICATION migrated FOR ALL TABLES");
+      statement.execute(Files.readString(migrations.get(0)));
+      statement.execute("INSERT INTO released VALUES ('twice'), ('twice')");
+
+      for (Path migration : migrations.subList(1, migrations.size())) {
+        statement.execute(Files.readString(migration));
+      }
+
+      assertThat(statement.executeUpdate("DELETE FROM released")).isEqualTo(2);
     }
   }
 
