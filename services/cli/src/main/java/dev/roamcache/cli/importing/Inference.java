@@ -65,15 +65,16 @@ final class Inference {
   /** A column that misses another type narrowly is more often a fault in the file than text. */
   private void explainText(int index, ColumnSurvey column, long typed) {
     Sample stray = loneStray(column);
+    boolean exception = typed >= PATTERN;
     if (stray != null
         && !keepTotals
-        && (Totals.isBareLabel(stray.text()) || straysOn(stray.line()) > 1)) {
+        && ((exception && Totals.isBareLabel(stray.text())) || straysOn(stray.line()) > 1)) {
       throw file.error(
           stray.line(),
           index,
           "%s is unlike the rest of its column, and the line looks like totals or units; remove it, or keep it with --type '%s=text'"
               .formatted(stray, file.names().get(index)));
-    } else if (stray != null) {
+    } else if (stray != null && exception) {
       note(index, stray, "is unlike the other values", "--type sets another type");
     } else if (typed > 0
         && typed + column.nullLikes == column.values()
@@ -86,16 +87,18 @@ final class Inference {
     }
   }
 
-  private static @Nullable Sample loneStray(ColumnSurvey column) {
+  /** Units stand right under the header, so there a shorter pattern is enough. */
+  private @Nullable Sample loneStray(ColumnSurvey column) {
     long typed = Math.max(column.numbers, column.dates);
-    return column.strays == 1 && typed >= PATTERN && typed + 1 == column.values()
+    boolean first = column.firstStray != null && column.firstStray.line() == survey.firstLine;
+    return column.strays == 1 && typed >= (first ? 2 : PATTERN) && typed + 1 == column.values()
         ? column.firstStray
         : null;
   }
 
   private long straysOn(long line) {
     return survey.columns.stream()
-        .map(Inference::loneStray)
+        .map(this::loneStray)
         .filter(stray -> stray != null && stray.line() == line && !stray.text().matches(".*\\d.*"))
         .count();
   }

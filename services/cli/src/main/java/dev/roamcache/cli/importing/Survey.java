@@ -19,6 +19,7 @@ final class Survey {
   boolean everyFieldQuoted;
 
   long rows;
+  long firstLine;
 
   /** Whether any field could be the label of a line of totals. */
   boolean totalsLabelSeen;
@@ -31,7 +32,7 @@ final class Survey {
     file.read(
         "Checking",
         row -> {
-          rows++;
+          firstLine = rows++ == 0 ? row.line() : firstLine;
           boolean repeatsHeader = width > 1;
           for (int i = 0; i < width; i++) {
             Row.Field field = row.field(i);

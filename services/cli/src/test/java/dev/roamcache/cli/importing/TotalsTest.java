@@ -114,6 +114,13 @@ class TotalsTest {
   }
 
   @Test
+  void unitsUnderTheHeaderOfAShortFileAreRefusedUnlessKept() throws IOException {
+    String lines = "id,weight,price~code,kg,EUR~A1,2,10~A2,3,20";
+    assertThat(read(lines).err()).contains("line 2,", "looks like totals or units");
+    assertThat(read(lines, "--keep-totals").out()).contains("EUR");
+  }
+
+  @Test
   void aLineWithoutAKeyIsToldThatItNeedsOneToBeKept() throws IOException {
     assertThat(read(ORDERS + ",Total,,,1261.75,").err()).contains("give it a key");
   }
