@@ -19,6 +19,10 @@ final class Survey {
   boolean everyFieldQuoted;
 
   long rows;
+  long firstLine;
+
+  /** Whether any field could be the label of a line of totals. */
+  boolean totalsLabelSeen;
 
   Survey(CsvFile file, @Nullable String nullWord, IntPredicate typeKnown) throws IOException {
     int width = file.names().size();
@@ -28,11 +32,12 @@ final class Survey {
     file.read(
         "Checking",
         row -> {
-          rows++;
+          firstLine = rows++ == 0 ? row.line() : firstLine;
           boolean repeatsHeader = width > 1;
           for (int i = 0; i < width; i++) {
             Row.Field field = row.field(i);
             columns.get(i).see(row.line(), field);
+            totalsLabelSeen = totalsLabelSeen || Totals.isLabel(field.trimmed());
             everyFieldQuoted &= field.quoted();
             repeatsHeader = repeatsHeader && field.trimmed().equals(file.names().get(i));
           }

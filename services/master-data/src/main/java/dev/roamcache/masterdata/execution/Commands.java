@@ -1,6 +1,8 @@
 package dev.roamcache.masterdata.execution;
 
 import dev.roamcache.kit.http.JsonWeight;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.masterdata.catalog.Offers;
 import dev.roamcache.masterdata.database.DatabaseSettings;
 import dev.roamcache.masterdata.database.Master;
@@ -36,6 +38,7 @@ class Commands {
   private final Ledger ledger;
   private final DatabaseSettings settings;
   private final Counter dropped;
+  private final Loop loop;
   private final Semaphore room = new Semaphore(KILOBYTES_AT_ONCE);
 
   Commands(
@@ -43,12 +46,14 @@ class Commands {
       Offers offers,
       Ledger ledger,
       DatabaseSettings settings,
-      MeterRegistry metrics) {
+      MeterRegistry metrics,
+      Loops loops) {
     this.settings = settings;
     this.master = master;
     this.offers = offers;
     this.ledger = ledger;
     dropped = metrics.counter("roamcache.commands.dropped");
+    loop = loops.dropping("commands");
   }
 
   @Incoming("commands")
@@ -65,13 +70,24 @@ class Commands {
         throw ErrorCode.UNSUPPORTED.because("it has version " + command.version());
       }
       Verdict verdict = new Integration(master, offers, ledger, settings, command).run();
+      report(verdict);
       return Record.of(command.device().text(), Json.write(verdict));
     } catch (RuntimeException e) {
       dropped.increment();
+      loop.failed(e);
       LOG.error("A command was not executed; its device will send it again", e);
       return null;
     } finally {
       room.release(kilobytes);
+    }
+  }
+
+  /** An abort is an outcome like any other. A command fails when it gets none. */
+  private void report(Verdict verdict) {
+    if (verdict.decisions().isEmpty() && verdict.obstacle() != null) {
+      loop.failed(ErrorCode.UNAVAILABLE.because("the master decides no transaction of an upload"));
+    } else {
+      loop.worked();
     }
   }
 }
