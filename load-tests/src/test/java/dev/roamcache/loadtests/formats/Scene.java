@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
-import dev.roamcache.client.Transport;
+import dev.roamcache.loadtests.harness.LosingReplies;
 import dev.roamcache.loadtests.harness.Platform;
-import java.io.Closeable;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -81,24 +79,6 @@ final class Scene {
               .value();
       van.execute("UPDATE format_orders SET n = n * 3 WHERE id = ?", key);
       assertThat(van.query(ORDERS).rows()).hasToString(MERGED);
-    }
-  }
-
-  private static final class LosingReplies implements Transport {
-    volatile boolean losing;
-
-    @Override
-    public Response send(Request request) throws IOException {
-      Response response = Transport.standard().send(request);
-      if (losing && request.uri().getPath().equals("/v1/uploads")) {
-        throw new IOException("the reply was lost");
-      }
-      return response;
-    }
-
-    @Override
-    public Closeable stream(Request request, Receiver receiver) {
-      return Transport.standard().stream(request, receiver);
     }
   }
 }

@@ -6,6 +6,7 @@ import dev.roamcache.client.Options;
 import dev.roamcache.client.Refresh;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.client.RoamcacheException;
+import dev.roamcache.loadtests.harness.Oracle;
 import dev.roamcache.loadtests.harness.Platform;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;

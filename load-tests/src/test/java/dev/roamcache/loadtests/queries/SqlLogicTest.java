@@ -7,6 +7,7 @@ import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.Roamcache;
+import dev.roamcache.loadtests.harness.Oracle;
 import dev.roamcache.loadtests.harness.Platform;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
+import dev.roamcache.loadtests.harness.Oracle;
 import dev.roamcache.loadtests.harness.Platform;
 import java.sql.SQLException;
 import java.util.HashSet;

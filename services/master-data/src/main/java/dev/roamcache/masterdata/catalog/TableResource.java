@@ -1,7 +1,6 @@
 package dev.roamcache.masterdata.catalog;
 
 import dev.roamcache.kit.access.Caller;
-import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.schema.PublishedTable;
@@ -28,11 +27,11 @@ import org.jboss.resteasy.reactive.ResponseStatus;
 public class TableResource {
   private final Offers offers;
   private final Publisher publisher;
-  private final Master master;
+  private final References references;
   private final Caller caller;
 
-  TableResource(Offers offers, Publisher publisher, Master master, Caller caller) {
-    this.master = master;
+  TableResource(Offers offers, Publisher publisher, References references, Caller caller) {
+    this.references = references;
     this.offers = offers;
     this.publisher = publisher;
     this.caller = caller;
@@ -43,7 +42,8 @@ public class TableResource {
   @Operation(summary = "List the published tables that the token may use")
   public Catalog list() {
     List<TableView> views = new ArrayList<>();
-    for (Offer offer : offers.all()) {
+    List<Offer> all = offers.all();
+    for (Offer offer : all) {
       try {
         views.add(Grant.of(offer, caller).view());
       } catch (Failure failure) {
@@ -52,7 +52,7 @@ public class TableResource {
         }
       }
     }
-    return new Catalog(views, master.call(ForeignKeys::read).among(views));
+    return new Catalog(views, references.among(views, all));
   }
 
   @GET

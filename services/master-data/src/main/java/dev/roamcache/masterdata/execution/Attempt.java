@@ -69,7 +69,7 @@ final class Attempt {
 
   void run(int number, Target target) throws SQLException, Abort, SideEffects.RunAgain {
     Step step = own.rekeyed(transaction.steps().get(number), target.table());
-    own.requireNoSkippedKey(step, target.table());
+    own.requireNoSkippedKey(step.operation(), target.table());
     Operation operation = OperationCheck.checked(step.operation(), target.table());
     if (!(operation instanceof Operation.Read)) {
       target.requireWritable(transaction.policy());
@@ -214,7 +214,7 @@ final class Attempt {
       List<String> given = new ArrayList<>(sent.columns().names());
       given.removeAll(left);
       List<Row> one = List.of(own.rekeyed(sent.only(given), table));
-      own.requireNoSkippedKey(new Step(new Operation.Insert(table.id(), one), List.of()), table);
+      own.requireNoSkippedKey(new Operation.Insert(table.id(), one), table);
       List<Row> made = insertAll(target, one);
       if (made.isEmpty()) {
         left.forEach(column -> own.skip(Objects.requireNonNull(sent.get(column))));
@@ -231,8 +231,8 @@ final class Attempt {
           own.generate(change);
         }
         own.inserted(table, own.rekeyed(sent, table), actual);
-        sideEffects.inserted(table, own.rekeyed(sent, table));
       }
+      sideEffects.inserted(table, own.rekeyed(sent, table));
     }
   }
 

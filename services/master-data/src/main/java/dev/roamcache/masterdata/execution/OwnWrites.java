@@ -84,11 +84,11 @@ final class OwnWrites {
   }
 
   /** Such a key stands for nothing, and must not be stored as if it were a value. */
-  void requireNoSkippedKey(Step step, Table table) throws Abort {
+  void requireNoSkippedKey(Operation operation, Table table) throws Abort {
     if (skipped.isEmpty() && skippedEarlier.isEmpty()) {
       return;
     }
-    for (String value : Rekeying.candidates(step, table)) {
+    for (String value : Rekeying.candidates(new Step(operation, List.of()), table)) {
       if (skipped.contains(value) || skippedEarlier.contains(value)) {
         throw new Abort(
             ErrorCode.CONSTRAINT,

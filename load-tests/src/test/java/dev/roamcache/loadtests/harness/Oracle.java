@@ -1,7 +1,6 @@
-package dev.roamcache.loadtests.queries;
+package dev.roamcache.loadtests.harness;
 
 import dev.roamcache.client.QueryResult;
-import dev.roamcache.loadtests.harness.Platform;
 import java.math.BigDecimal;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -17,22 +16,35 @@ import java.util.Arrays;
 import java.util.List;
 
 /** PostgreSQL's answers and a device's, in one form. */
-final class Oracle implements AutoCloseable {
+public final class Oracle implements AutoCloseable {
   private final Connection connection;
 
-  Oracle(Platform platform) throws SQLException {
+  public Oracle(Platform platform) throws SQLException {
     connection = platform.connect();
     run("SET TIME ZONE 'UTC'");
   }
 
-  void run(String sql) throws SQLException {
+  /** Runs statements, and returns how many rows the first one changed. */
+  public int run(String sql) throws SQLException {
     try (Statement statement = connection.createStatement()) {
       statement.setEscapeProcessing(false);
       statement.execute(sql);
+      return statement.getUpdateCount();
     }
   }
 
-  List<List<Object>> answer(String sql) throws SQLException {
+  public List<String> columns(String sql) throws SQLException {
+    try (Statement statement = connection.createStatement();
+        ResultSet found = statement.executeQuery(sql)) {
+      List<String> names = new ArrayList<>();
+      for (int column = 1; column <= found.getMetaData().getColumnCount(); column++) {
+        names.add(found.getMetaData().getColumnLabel(column));
+      }
+      return names;
+    }
+  }
+
+  public List<List<Object>> answer(String sql) throws SQLException {
     try (Statement statement = connection.createStatement();
         ResultSet found = statement.executeQuery(sql)) {
       List<List<Object>> rows = new ArrayList<>();
@@ -47,7 +59,7 @@ final class Oracle implements AutoCloseable {
     }
   }
 
-  static List<List<Object>> answer(QueryResult result) {
+  public static List<List<Object>> answer(QueryResult result) {
     return comparable(result.rows());
   }
 
