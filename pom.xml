@@ -36,6 +36,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <quick>false</quick>
     <quarkus.version>3.33.2</quarkus.version>
+    <!-- Which PostgreSQL binaries `up` ships and the tests run. Profiles choose for other systems. -->
+    <postgres.platform>linux-amd64</postgres.platform>
     <!-- Tests that use the optional real data look for it here, and are skipped without it. -->
     <roamcache.data>${maven.multiModuleProjectDirectory}/../shared/data</roamcache.data>
   </properties>
@@ -162,6 +164,42 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>linux-arm64v8</id>
+      <activation>
+        <os>
+          <name>linux</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>linux-arm64v8</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>darwin-arm64v8</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>aarch64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-arm64v8</postgres.platform>
+      </properties>
+    </profile>
+    <profile>
+      <id>darwin-amd64</id>
+      <activation>
+        <os>
+          <name>mac os x</name>
+          <arch>x86_64</arch>
+        </os>
+      </activation>
+      <properties>
+        <postgres.platform>darwin-amd64</postgres.platform>
+      </properties>
+    </profile>
     <profile>
       <id>gatling</id>
       <modules>

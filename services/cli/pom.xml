@@ -10,10 +10,6 @@
   <artifactId>roamcache-cli</artifactId>
   <description>The roamcache command, with the one-machine launcher.</description>
 
-  <properties>
-    <postgres.platform>linux-amd64</postgres.platform>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.roamcache</groupId>
@@ -113,43 +109,4 @@
       </plugin>
     </plugins>
   </build>
-
-  <profiles>
-    <profile>
-      <id>linux-arm64v8</id>
-      <activation>
-        <os>
-          <name>linux</name>
-          <arch>aarch64</arch>
-        </os>
-      </activation>
-      <properties>
-        <postgres.platform>linux-arm64v8</postgres.platform>
-      </properties>
-    </profile>
-    <profile>
-      <id>darwin-arm64v8</id>
-      <activation>
-        <os>
-          <name>mac os x</name>
-          <arch>aarch64</arch>
-        </os>
-      </activation>
-      <properties>
-        <postgres.platform>darwin-arm64v8</postgres.platform>
-      </properties>
-    </profile>
-    <profile>
-      <id>darwin-amd64</id>
-      <activation>
-        <os>
-          <name>mac os x</name>
-          <arch>x86_64</arch>
-        </os>
-      </activation>
-      <properties>
-        <postgres.platform>darwin-amd64</postgres.platform>
-      </properties>
-    </profile>
-  </profiles>
 </project>
