@@ -32,18 +32,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * A running platform, as tests see it. Tests share one, so each makes its own tables and devices
  * with {@link #unique} names. {@code -Droamcache.profile=FILE} uses an {@code up} that already
- * runs.
+ * runs, and {@code -Droamcache.postgres=14.19.0} another version of PostgreSQL.
  */
 public final class Platform {
   private static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final String LOGS = "platform-logs";
   private static @Nullable Platform shared;
   private static @Nullable RuntimeException failedStart;
 
   private final Path folder;
   private final Profile profile;
   private final @Nullable Containers containers;
+  private final @Nullable PostgresServer postgres;
 
-  private Platform(Path folder, @Nullable Containers containers) {
+  private Platform(Path folder, @Nullable Containers containers, @Nullable PostgresServer postgres) {
+    this.postgres = postgres;
     this.folder = folder;
     this.containers = containers;
     profile = Profile.read(profileFile());
@@ -51,7 +54,7 @@ public final class Platform {
 
   /** The platform that runs on this data folder. */
   public static Platform on(Path folder) {
-    return new Platform(folder, null);
+    return new Platform(folder, null, null);
   }
 
   /** The platform of this test JVM, started on first use. */
@@ -72,25 +75,54 @@ public final class Platform {
   }
 
   private static Platform start() {
+    String version = System.getProperty("roamcache.postgres", "");
+    if (!version.isEmpty()) {
+      PostgresServer postgres = new PostgresServer(version);
+      return start(postgres, PostgresServer.SUPERUSER, postgres.separateState(), LOGS);
+    }
     Containers containers = Containers.startIfAvailable().orElse(null);
-    List<String> flags = new ArrayList<>(containers == null ? List.of() : containers.upFlags());
-    flags.addAll(
-        List.of("--temporary", "--replicas", System.getProperty("roamcache.replicas", "1")));
-    Path folder = io(() -> Files.createTempDirectory("roamcache-test-"));
-    LocalPlatform up = LocalPlatform.start(folder, flags, TestSettings.ENVIRONMENT);
-    Platform platform = new Platform(folder, containers);
-    Runtime.getRuntime().addShutdownHook(new Thread(() -> platform.stop(up)));
-    return platform;
+    LocalPlatform up = up(containers == null ? List.of() : containers.upFlags(), Map.of());
+    return new Platform(up.folder(), containers, null).stoppedAtExit(up, LOGS);
   }
 
-  private void stop(LocalPlatform up) {
+  /** Starts a platform on a server, which ends with it. Its logs are kept under {@code target}. */
+  static Platform start(
+      PostgresServer postgres, String role, Map<String, String> settings, String logs) {
     try {
-      Path kept = io(() -> Files.createDirectories(Path.of("target", "platform-logs")));
+      LocalPlatform up = up(postgres.upFlags(role), settings);
+      return new Platform(up.folder(), null, postgres).stoppedAtExit(up, logs);
+    } catch (RuntimeException e) {
+      postgres.close();
+      throw e;
+    }
+  }
+
+  private static LocalPlatform up(List<String> servers, Map<String, String> settings) {
+    List<String> flags = new ArrayList<>(servers);
+    flags.addAll(
+        List.of("--temporary", "--replicas", System.getProperty("roamcache.replicas", "1")));
+    Map<String, String> environment = new HashMap<>(TestSettings.ENVIRONMENT);
+    environment.putAll(settings);
+    Path folder = io(() -> Files.createTempDirectory("roamcache-test-"));
+    return LocalPlatform.start(folder, flags, environment);
+  }
+
+  private Platform stoppedAtExit(LocalPlatform up, String logs) {
+    Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(up, logs)));
+    return this;
+  }
+
+  private void stop(LocalPlatform up, String logs) {
+    try {
+      Path kept = io(() -> Files.createDirectories(Path.of("target", logs)));
       for (Path log : logs()) {
         io(() -> Files.write(kept.resolve(log.getFileName()), Files.readAllBytes(log)));
       }
     } finally {
       up.close();
+      if (postgres != null) {
+        postgres.close();
+      }
     }
   }
 
@@ -171,6 +203,11 @@ public final class Platform {
     return replicas().stream().map(name -> process(name).orElseThrow()).toList();
   }
 
+  /** The master's major version. */
+  public int postgresVersion() {
+    return (int) query("SELECT current_setting('server_version_num')::int / 10000").get(0).get(0);
+  }
+
   /** Runs plain SQL on the master. */
   public void sql(String statements) {
     try (Connection connection = connect();
@@ -221,6 +258,10 @@ public final class Platform {
   public void kill(String name) {
     if (containers != null && containers.holds(name)) {
       containers.killAndRestart(name);
+      return;
+    }
+    if (postgres != null && name.equals("postgres")) {
+      postgres.killAndRestart();
       return;
     }
     ProcessHandle victim =

@@ -2,6 +2,7 @@ package dev.roamcache.loadtests.master;
 
 import static dev.roamcache.loadtests.master.TestTable.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.cli.connection.Rest;
@@ -32,7 +33,7 @@ class PublishingTest {
         """
         CREATE TYPE $t_mood AS ENUM ('sad', 'glad'); CREATE DOMAIN $t_code AS varchar(5) NOT NULL;
         CREATE TABLE $t (id serial PRIMARY KEY, code $t_code, price numeric(8,2) DEFAULT 1.5,
-          round numeric(4,-2), mood $t_mood DEFAULT 'glad', at timestamptz DEFAULT now(),
+          mood $t_mood DEFAULT 'glad', at timestamptz DEFAULT now(),
           note text DEFAULT 'it''s', debt integer DEFAULT -3, tags text[],
           twice numeric GENERATED ALWAYS AS (price * 2) STORED)""");
 
@@ -41,7 +42,6 @@ class PublishingTest {
             new Column("id", DataType.of(Kind.INTEGER), false, Column.Fill.SEQUENCE, null),
             new Column("code", sized(Kind.TEXT, 5, 0), false, Column.Fill.CONSTANT, null),
             new Column("price", sized(Kind.NUMERIC, 8, 2), true, Column.Fill.CONSTANT, "1.50"),
-            new Column("round", sized(Kind.NUMERIC, 4, -2), true, Column.Fill.CONSTANT, null),
             new Column(
                 "mood",
                 new DataType(Kind.ENUM, 0, 0, List.of("sad", "glad")),
@@ -53,6 +53,15 @@ class PublishingTest {
             new Column("debt", DataType.of(Kind.INTEGER), true, Column.Fill.CONSTANT, "-3"),
             Column.of("tags", Kind.OTHER),
             new Column("twice", DataType.of(Kind.NUMERIC), true, Column.Fill.COMPUTED, null));
+  }
+
+  @Test
+  void aNegativeScaleIsDescribed() {
+    assumeTrue(platform.postgresVersion() >= 15, "negative scales came with PostgreSQL 15");
+    TestTable table = TestTable.create("id int PRIMARY KEY, round numeric(4,-2)").publish();
+
+    assertThat(table.definition().table().column("round").type())
+        .isEqualTo(sized(Kind.NUMERIC, 4, -2));
   }
 
   @Test
