@@ -45,7 +45,8 @@ public final class Platform {
   private final @Nullable Containers containers;
   private final @Nullable PostgresServer postgres;
 
-  private Platform(Path folder, @Nullable Containers containers, @Nullable PostgresServer postgres) {
+  private Platform(
+      Path folder, @Nullable Containers containers, @Nullable PostgresServer postgres) {
     this.postgres = postgres;
     this.folder = folder;
     this.containers = containers;

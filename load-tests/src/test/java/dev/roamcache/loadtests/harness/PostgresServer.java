@@ -1,5 +1,6 @@
 package dev.roamcache.loadtests.harness;
 
+import dev.roamcache.cli.launcher.Folders;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import dev.roamcache.cli.launcher.Folders;
 
 /**
  * A PostgreSQL of a chosen version on loopback, which a platform uses as the user's own. Maven puts
@@ -77,9 +77,12 @@ final class PostgresServer implements AutoCloseable {
   Map<String, String> separateState() {
     sql("postgres", "CREATE DATABASE " + STATE);
     return Map.of(
-        "ROAMCACHE_STATE_URL", "jdbc:postgresql://" + address() + STATE,
-        "ROAMCACHE_STATE_USER", SUPERUSER,
-        "ROAMCACHE_STATE_PASSWORD", "unchecked");
+        "ROAMCACHE_STATE_URL",
+        "jdbc:postgresql://" + address() + STATE,
+        "ROAMCACHE_STATE_USER",
+        SUPERUSER,
+        "ROAMCACHE_STATE_PASSWORD",
+        "unchecked");
   }
 
   private String address() {

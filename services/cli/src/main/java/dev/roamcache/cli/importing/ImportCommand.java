@@ -120,6 +120,7 @@ public final class ImportCommand implements Callable<Integer> {
 
   private void report(ImportBody body, ImportHeader.Reply reply) {
     List<ImportHeader.Field> columns = body.header().columns();
+    reply.warnings().forEach(warning -> System.err.println("warning: " + warning));
     if (json.wanted()) {
       Map<String, Object> answer = new LinkedHashMap<>();
       answer.put("table", reply.table());
@@ -127,6 +128,7 @@ public final class ImportCommand implements Callable<Integer> {
       answer.put("created", reply.created());
       answer.put("columns", columns);
       answer.put("notes", body.plan().notes());
+      answer.put("warnings", reply.warnings());
       JsonOutput.print(answer);
       return;
     }

@@ -70,6 +70,7 @@ public final class PublishCommand implements Runnable {
     terms.put("writable", writable);
     terms.put("overwrite", !noOverwrite);
     JsonNode answer = platform.rest().put(path, terms);
+    answer.path("warnings").forEach(warning -> System.err.println("warning: " + warning.asText()));
     if (json.wanted()) {
       JsonOutput.print(answer);
     } else {

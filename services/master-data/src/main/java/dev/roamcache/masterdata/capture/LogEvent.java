@@ -13,11 +13,19 @@ sealed interface LogEvent {
 
   record Commit() implements LogEvent {}
 
-  /** The shape of the rows that follow. It comes again after any DDL on the table. */
-  record Relation(long oid, List<String> columns) implements LogEvent {}
+  /**
+   * The shape of the rows that follow. It comes again after any DDL on the table.
+   *
+   * @param identity the places of the columns that are in the replica identity
+   */
+  record Relation(long oid, List<String> columns, List<Integer> identity) implements LogEvent {}
 
-  /** A row's change. It is not {@code whole} if the replica identity left some values out. */
-  record Write(long oid, RowChange row, boolean whole) implements LogEvent {}
+  /**
+   * A row's change. It is not {@code whole} if the replica identity left some values out.
+   *
+   * @param unsent the places in the new image of large values that did not change and are missing
+   */
+  record Write(long oid, RowChange row, boolean whole, List<Integer> unsent) implements LogEvent {}
 
   record Truncate(List<Long> oids) implements LogEvent {}
 

@@ -10,6 +10,9 @@ public final class LogMessages {
   static final String STATEMENT = "roamcache.1.statement";
   static final String STATEMENT_END = "roamcache.1.end";
 
+  /** From the trigger {@code log_old_row}: a table's oid, a space, and a row as a record's text. */
+  static final String OLD_ROW = "roamcache.1.old";
+
   private LogMessages() {}
 
   /** An expression that has capture publish this transaction's position, and gives its own LSN. */

@@ -14,7 +14,7 @@ final class PgOutput {
   private static final long EPOCH_MILLIS = 946_684_800_000L;
 
   private final ByteBuffer in;
-  private boolean whole = true;
+  private final List<Integer> unsent = new ArrayList<>();
 
   private PgOutput(byte[] frame) {
     in = ByteBuffer.wrap(frame);
@@ -51,24 +51,27 @@ final class PgOutput {
     terminatedText();
     skip(1);
     List<String> columns = new ArrayList<>();
+    List<Integer> identity = new ArrayList<>();
     for (int left = in.getShort(); left > 0; left--) {
-      skip(1);
+      if ((in.get() & 1) != 0) {
+        identity.add(columns.size());
+      }
       columns.add(terminatedText());
       skip(2 * Integer.BYTES);
     }
-    return new LogEvent.Relation(oid, columns);
+    return new LogEvent.Relation(oid, columns, identity);
   }
 
   private LogEvent write(byte tag) {
     long oid = oid();
     byte image = in.get();
-    whole = tag == 'I' || image == 'O';
     List<@Nullable String> before = image == 'N' ? null : tuple(null);
     if (tag == 'U' && before != null) {
       skip(1);
     }
     List<@Nullable String> after = tag == 'D' ? null : tuple(before);
-    return new LogEvent.Write(oid, new RowChange(before, after), whole);
+    boolean whole = (tag == 'I' || image == 'O') && unsent.isEmpty();
+    return new LogEvent.Write(oid, new RowChange(before, after), whole, unsent);
   }
 
   /**
@@ -82,7 +85,9 @@ final class PgOutput {
         values[i] = text(in.getInt());
       } else if (form == 'u') {
         values[i] = before == null ? null : before.get(i);
-        whole &= values[i] != null;
+        if (values[i] == null) {
+          unsent.add(i);
+        }
       }
     }
     return Arrays.asList(values);

@@ -41,8 +41,10 @@ final class Translator {
   private final Session session;
   private final Publisher publisher;
   private final long catalogOid;
+  private final RowSources sources;
+  private final OldRows oldRows;
   private final Map<Long, Offer> offers = new HashMap<>();
-  private final Map<Long, List<String>> streamed = new HashMap<>();
+  private final Map<Long, LogEvent.Relation> streamed = new HashMap<>();
   private final Map<Long, Optional<Images>> images = new HashMap<>();
   private final Set<Long> voided = new HashSet<>();
   private final List<RowChange> run = new ArrayList<>();
@@ -56,6 +58,8 @@ final class Translator {
     this.session = session;
     this.publisher = publisher;
     this.catalogOid = catalogOid;
+    sources = new RowSources(session);
+    oldRows = new OldRows(sources);
     inForce.forEach(offer -> offers.put(offer.layout().oid(), offer));
   }
 
@@ -69,11 +73,16 @@ final class Translator {
       write(write, parts);
       return;
     }
+    if (event instanceof LogEvent.Message message && message.prefix().equals(LogMessages.OLD_ROW)) {
+      oldRows.add(message.content());
+      return;
+    }
     endRun(parts);
     if (event instanceof LogEvent.Write write) {
-      redefine(write.row(), parts);
+      redefine(write, parts);
     } else if (event instanceof LogEvent.Relation relation) {
-      streamed.put(relation.oid(), relation.columns());
+      streamed.put(relation.oid(), relation);
+      sources.forget(relation.oid());
       images.remove(relation.oid());
     } else if (event instanceof LogEvent.Truncate truncate) {
       truncate.oids().stream()
@@ -89,6 +98,7 @@ final class Translator {
   boolean finish(Parts parts) throws SQLException {
     endRun(parts);
     voided.clear();
+    oldRows.clear();
     statements = 0;
     statement = 0;
     boolean changed = redefined;
@@ -101,18 +111,32 @@ final class Translator {
     if (offer == null) {
       return;
     }
-    long bytes = weight(write.row().before()) + weight(write.row().after());
+    RowChange row = whole(write).orElse(null);
+    long bytes = row == null ? 0 : weight(row.before()) + weight(row.after());
     if (write.oid() != runOid || runBytes + bytes > RUN_BYTES) {
       endRun(parts);
     }
-    if (!write.whole() || imagesOf(offer).isEmpty() || isTooLarge(offer, write.row(), bytes)) {
+    if (row == null || imagesOf(offer).isEmpty() || isTooLarge(offer, row, bytes)) {
       endRun(parts);
       voidTable(offer, parts);
       return;
     }
     runOid = write.oid();
     runBytes += bytes;
-    run.add(write.row());
+    run.add(row);
+  }
+
+  private Optional<RowChange> whole(LogEvent.Write write) throws SQLException {
+    if (write.whole()) {
+      return Optional.of(write.row());
+    }
+    LogEvent.Relation relation = streamed.get(write.oid());
+    return relation == null ? Optional.empty() : oldRows.complete(write, relation);
+  }
+
+  private List<String> streamedColumns(long oid) {
+    LogEvent.Relation relation = streamed.get(oid);
+    return relation == null ? List.of() : relation.columns();
   }
 
   private void endRun(Parts parts) throws SQLException {
@@ -149,7 +173,7 @@ final class Translator {
       String now =
           publisher.fingerprint(session, TableName.of(offer.table()), Sql.array(layout.enums()));
       known =
-          Images.of(layout, streamed.getOrDefault(layout.oid(), List.of()))
+          Images.of(layout, streamedColumns(layout.oid()))
               .filter(same -> now.equals(offer.fingerprint()));
       images.put(layout.oid(), known);
     }
@@ -174,14 +198,15 @@ final class Translator {
     }
   }
 
-  private void redefine(RowChange row, Parts parts) {
-    Columns columns = Columns.of(streamed.getOrDefault(catalogOid, List.of()));
+  private void redefine(LogEvent.Write write, Parts parts) throws SQLException {
+    RowChange row = whole(write).orElse(write.row());
+    Columns columns = Columns.of(streamedColumns(catalogOid));
     List<@Nullable String> image = row.after() == null ? row.before() : row.after();
     Row entry = Row.of(columns, Objects.requireNonNull(image));
     String id = Objects.requireNonNull(entry.get("id"));
     String text = row.after() == null ? null : entry.get("offer");
     boolean wasOffered = row.before() != null && Row.of(columns, row.before()).get("offer") != null;
-    offers.values().removeIf(offer -> offer.table().id().equals(id));
+    wasOffered |= offers.values().removeIf(offer -> offer.table().id().equals(id));
     redefined = true;
     if (text != null) {
       Offer offer = Json.read(text, Offer.class);

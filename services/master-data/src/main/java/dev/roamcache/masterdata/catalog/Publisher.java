@@ -16,6 +16,7 @@ import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jboss.logging.Logger;
@@ -70,13 +71,13 @@ public final class Publisher {
         .orElseThrow(() -> ErrorCode.NOT_FOUND.because("the database has no table " + name));
   }
 
-  Offer publish(TableName name, Terms terms) {
+  Published publish(TableName name, Terms terms) {
     Table table = inspect(name).table();
     return transact(
         session -> publish(session, TableName.of(table), old -> terms.spelledFor(table)));
   }
 
-  Offer create(NewTable request) {
+  Published create(NewTable request) {
     return transact(
         session -> {
           request.create(session);
@@ -100,7 +101,7 @@ public final class Publisher {
     transact(
         session -> {
           locked(session, name).ifPresent(entries::delete);
-          Publication.remove(session, name.sql());
+          Publication.of(session, catalogTable()).remove(name.sql());
           return name;
         });
   }
@@ -147,13 +148,27 @@ public final class Publisher {
         });
   }
 
-  private Offer publish(Session session, TableName name, Function<Optional<Terms>, Terms> choice)
+  private Published publish(
+      Session session, TableName name, Function<Optional<Terms>, Terms> choice)
       throws SQLException {
     Optional<CatalogEntry> old = locked(session, name);
+    // A column list that came later must not keep anyone from narrowing the table's terms.
+    if (old.isEmpty()) {
+      Publication.of(session, catalogTable()).requireNoColumnList(name);
+    }
     CatalogEntry entry = old.orElseGet(() -> new CatalogEntry(name));
     Offer offer = revise(session, entry, choice.apply(old.map(CatalogEntry::readTerms)));
     entries.persistAndFlush(entry);
-    return offer;
+    return new Published(offer, warnings(session, name));
+  }
+
+  /** What whoever has just published a table should know. */
+  public List<String> warnings(Session session, TableName name) throws SQLException {
+    return Warnings.about(session, master, name);
+  }
+
+  private String catalogTable() {
+    return master.own("catalog_entry");
   }
 
   private Offer revise(Session session, CatalogEntry entry, Terms terms) throws SQLException {
@@ -162,8 +177,7 @@ public final class Publisher {
     if (terms.rule() != null) {
       Access.checkRule(terms.rule(), layout.table());
     }
-    Publication.ensure(session, master.own("catalog_entry"));
-    boolean mended = Publication.add(session, name.sql());
+    boolean mended = Publication.ensure(session, catalogTable()).add(name.sql());
     // The fingerprint must be that of the layout, whatever DDL commits between the two reads.
     while (true) {
       String print = fingerprint(session, name, Sql.array(layout.enums()));

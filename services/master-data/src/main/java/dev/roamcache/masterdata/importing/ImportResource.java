@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectReader;
 import dev.roamcache.kit.http.KnownFieldsOnly;
 import dev.roamcache.masterdata.catalog.Publisher;
+import dev.roamcache.masterdata.catalog.TableName;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.model.error.ErrorCode;
@@ -51,7 +52,8 @@ public class ImportResource {
       return publisher.transact(
           session -> {
             session.execute(Sql.of("SELECT set_config('search_path', ?, true)", path));
-            return new Import(publisher, session, body).load(header);
+            ImportHeader.Reply reply = new Import(publisher, session, body).load(header);
+            return reply.withWarnings(publisher.warnings(session, TableName.parse(reply.table())));
           });
     }
   }

@@ -94,7 +94,8 @@ class PgOutputTest {
     out.writeInt(oid);
     List<@Nullable String> before = tag == 'I' ? null : tuple(out, 'O', columns, null);
     List<@Nullable String> after = tag == 'D' ? null : tuple(out, 'N', columns, before);
-    return new LogEvent.Write(Integer.toUnsignedLong(oid), new RowChange(before, after), true);
+    return new LogEvent.Write(
+        Integer.toUnsignedLong(oid), new RowChange(before, after), true, List.of());
   }
 
   private List<@Nullable String> tuple(

@@ -1,5 +1,6 @@
 package dev.roamcache.model.schema;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.roamcache.model.wire.Omissible;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param revision changes with every change to the table's shape or to the other fields here
  * @param rule SQL for the rows a token may see, with claims as {@code :name}; null for all rows
  * @param visible the columns that devices may see, the key included; empty for all
+ * @param warnings what its publisher should know; only the answer to publishing has any
  */
 public record PublishedTable(
     Table table,
@@ -18,4 +20,20 @@ public record PublishedTable(
     @Omissible @Nullable String rule,
     List<String> visible,
     boolean writable,
-    boolean overwrite) {}
+    boolean overwrite,
+    @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> warnings) {
+
+  public PublishedTable(
+      Table table,
+      long revision,
+      @Nullable String rule,
+      List<String> visible,
+      boolean writable,
+      boolean overwrite) {
+    this(table, revision, rule, visible, writable, overwrite, List.of());
+  }
+
+  public PublishedTable withWarnings(List<String> found) {
+    return new PublishedTable(table, revision, rule, visible, writable, overwrite, found);
+  }
+}

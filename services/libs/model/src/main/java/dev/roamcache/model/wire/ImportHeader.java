@@ -12,6 +12,14 @@ public record ImportHeader(String table, List<Field> columns, List<String> key, 
   /** A column with PostgreSQL's name for its type. */
   public record Field(String name, String type) {}
 
-  /** The answer. */
-  public record Reply(String table, long rows, boolean created) {}
+  /** The answer, with the warnings of publishing the table. */
+  public record Reply(String table, long rows, boolean created, List<String> warnings) {
+    public Reply(String table, long rows, boolean created) {
+      this(table, rows, created, List.of());
+    }
+
+    public Reply withWarnings(List<String> found) {
+      return new Reply(table, rows, created, found);
+    }
+  }
 }

@@ -1,0 +1,80 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.model.error.Failure;
+import io.quarkus.scheduler.Scheduled;
+import jakarta.inject.Singleton;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jboss.logging.Logger;
+
+/**
+ * Mends the replica identities that a migration has made unsafe and no event trigger has mended,
+ * and gives back those of tables that are no longer on offer.
+ */
+@Singleton
+final class IdentityWatch {
+  private static final Logger LOG = Logger.getLogger(IdentityWatch.class);
+
+  private final Master master;
+  private String watched = "";
+  private Set<String> troubles = Set.of();
+
+  /** A wait for a table's lock holds up its other users, so only harm is worth a long one. */
+  private enum Chore {
+    MEND("harmed()", "mend", "800ms"),
+    TIDY("unneeded()", "tidy", "50ms");
+
+    private final String tables;
+    private final String function;
+    private final String lockTimeout;
+
+    Chore(String tables, String function, String lockTimeout) {
+      this.tables = tables;
+      this.function = function;
+      this.lockTimeout = lockTimeout;
+    }
+  }
+
+  IdentityWatch(Master master) {
+    this.master = master;
+  }
+
+  @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
+  synchronized void watch() {
+    Set<String> found = new HashSet<>();
+    try {
+      String moment = master.moment();
+      if (moment.equals(watched) && troubles.isEmpty()) {
+        return;
+      }
+      for (Chore chore : Chore.values()) {
+        Sql due = Sql.of("SELECT t::oid, t FROM " + master.own(chore.tables) + " t");
+        for (List<String> table : master.call(session -> session.texts(due))) {
+          attempt(chore, table.get(0), table.get(1), found);
+        }
+      }
+      watched = moment;
+    } catch (Failure failure) {
+      found.add("Replica identities cannot be checked now: " + failure.getMessage());
+    }
+    found.stream().filter(trouble -> !troubles.contains(trouble)).forEach(LOG::warn);
+    troubles = found;
+  }
+
+  /** One transaction for each table, so that none stays locked while another is awaited. */
+  private void attempt(Chore chore, String oid, String name, Set<String> found) {
+    try {
+      master.transact(
+          session -> {
+            session.queue(Sql.of("SET LOCAL lock_timeout = '" + chore.lockTimeout + "'"));
+            return session.execute(
+                Sql.of("SELECT " + master.own(chore.function) + "(?::oid::regclass)", oid));
+          });
+    } catch (Failure failure) {
+      found.add("The replica identity of " + name + " cannot be set: " + failure.getMessage());
+    }
+  }
+}

@@ -1,0 +1,11 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.model.schema.PublishedTable;
+import java.util.List;
+
+/** The offer that publishing made, and what its publisher should know. */
+record Published(Offer offer, List<String> warnings) {
+  PublishedTable definition() {
+    return offer.definition().withWarnings(warnings);
+  }
+}

@@ -1,0 +1,73 @@
+package dev.roamcache.masterdata.catalog;
+
+import dev.roamcache.masterdata.database.Master;
+import dev.roamcache.masterdata.database.Session;
+import dev.roamcache.masterdata.database.Sql;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What is worth knowing about a table that was just published, and no reason to refuse it. */
+final class Warnings {
+  private static final String POLICIES =
+      """
+      SELECT coalesce((SELECT 'policies ' || string_agg(quote_ident(polname), ', ' ORDER BY polname)
+        FROM pg_policy WHERE polrelid = c.oid), 'no policy, which hides every row')
+      FROM pg_class c WHERE oid = ?::regclass AND relrowsecurity""";
+
+  private static final String EXPOSURE =
+      """
+      SELECT current_setting('server_version_num')::integer / 10000, relreplident
+      FROM pg_class WHERE oid = ?::regclass AND NOT\s""";
+
+  private static final int COLUMN_LISTS_SINCE = 15;
+  private static final int VIRTUAL_COLUMNS_SINCE = 18;
+
+  private Warnings() {}
+
+  static List<String> about(Session session, Master master, TableName table) throws SQLException {
+    List<String> warnings = new ArrayList<>();
+    bypassedPolicies(session, table).ifPresent(warnings::add);
+    unguardedMigrations(session, master, table).ifPresent(warnings::add);
+    return warnings;
+  }
+
+  /** Row-level security that applies to the platform's role has been refused before this. */
+  private static Optional<String> bypassedPolicies(Session session, TableName table)
+      throws SQLException {
+    return session
+        .first(Sql.of(POLICIES, table.sql()))
+        .map(
+            policies ->
+                ("table %s has row-level security (%s) that the platform's database role bypasses:"
+                        + " only the rule that it is published with limits a device's rows")
+                    .formatted(table, policies));
+  }
+
+  private static Optional<String> unguardedMigrations(
+      Session session, Master master, TableName table) throws SQLException {
+    return session.texts(Sql.of(EXPOSURE + master.own("is_guarded()"), table.sql())).stream()
+        .findFirst()
+        .map(facts -> migrations(Integer.parseInt(facts.get(0)), facts.get(1).equals("f")))
+        .map(
+            migrations ->
+                ("the platform's database role has no event trigger, so after a migration that %s,"
+                        + " updates and deletes of %s can fail until about a second after it commits")
+                    .formatted(migrations, table));
+  }
+
+  private static String migrations(int version, boolean fullIdentity) {
+    List<String> kinds = new ArrayList<>(List.of("takes the replica identity away"));
+    if (!fullIdentity) {
+      kinds.add("drops the primary key");
+    }
+    if (fullIdentity && version >= COLUMN_LISTS_SINCE) {
+      kinds.add("publishes a list of columns");
+    }
+    if (fullIdentity && version >= VIRTUAL_COLUMNS_SINCE) {
+      kinds.add("adds a generated column");
+    }
+    return String.join(" or ", kinds);
+  }
+}
