@@ -18,6 +18,7 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
@@ -70,9 +71,21 @@ class UpgradeTest {
       }
       Platform.eventually()
           .until(() -> upgraded.admin().get("/v1/outcomes").path("outcomes").size() == 5);
+      publishOneTableOfEachKind(upgraded);
     }
 
     uninstall();
+  }
+
+  /** One gets a FULL identity, and the other the trigger. */
+  private static void publishOneTableOfEachKind(Platform platform) {
+    for (String table : List.of("kind_full", "kind_listed")) {
+      platform.sql("CREATE TABLE " + table + " (id int PRIMARY KEY, x int)");
+      platform.admin().put("/v1/tables/" + table, Map.of());
+    }
+    if (platform.postgresVersion() >= 15) {
+      platform.sql("CREATE PUBLICATION others FOR TABLE kind_listed (id)");
+    }
   }
 
   private void restoreDatabase(Format format) throws SQLException, IOException {
@@ -105,11 +118,14 @@ class UpgradeTest {
           statement.executeQuery(
               """
               SELECT (SELECT count(*) FROM pg_replication_slots WHERE database = current_database())
-                   + (SELECT count(*) FROM pg_publication)
+                   + (SELECT count(*) FROM pg_publication WHERE pubname <> 'others')
+                   + (SELECT count(*) FROM pg_event_trigger)
+                   + (SELECT count(*) FROM pg_class WHERE relname LIKE 'kind%' AND relkind = 'r'
+                        AND (relreplident <> 'd' OR oid IN (SELECT tgrelid FROM pg_trigger)))
                    + (SELECT count(*) FROM pg_namespace WHERE nspname LIKE 'roamcache%'),
                      (SELECT count(*) FROM format_orders)""");
       left.next();
-      assertThat(left.getInt(1)).as("slots, publications and schemas").isZero();
+      assertThat(left.getInt(1)).as("what the platform added to the master").isZero();
       assertThat(left.getInt(2)).as("the user's rows").isEqualTo(5);
     }
   }

@@ -23,15 +23,21 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Reads the {@code changes} topic from now on, as a consumer must, and fails on any gap. */
 public final class ChangeLog implements AutoCloseable {
-  private final Platform platform = Platform.shared();
-  private final KafkaConsumer<byte[], byte[]> consumer =
-      new KafkaConsumer<>(
-          platform.kafka(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  private final Platform platform;
+  private final KafkaConsumer<byte[], byte[]> consumer;
   private final Deque<ChangeRecord> unread = new ArrayDeque<>();
   private LogPosition reached = LogPosition.START;
   private int largestBytes;
 
   public ChangeLog() {
+    this(Platform.shared());
+  }
+
+  public ChangeLog(Platform platform) {
+    this.platform = platform;
+    consumer =
+        new KafkaConsumer<>(
+            platform.kafka(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
     TopicPartition partition = new TopicPartition("roamcache.changes", 0);
     consumer.assign(List.of(partition));
     consumer.seekToEnd(List.of(partition));
