@@ -116,7 +116,11 @@ class NorthwindOn18Test {
     }
     platform.sql(schema);
     List<String> tables =
-        Pattern.compile("CREATE TABLE (\\w+)").matcher(schema).results().map(m -> m.group(1)).toList();
+        Pattern.compile("CREATE TABLE (\\w+)")
+            .matcher(schema)
+            .results()
+            .map(m -> m.group(1))
+            .toList();
     for (String table : tables) {
       try (Connection connection = platform.connect();
           Reader rows = Files.newBufferedReader(data.resolve(table + ".csv"))) {
@@ -144,7 +148,8 @@ class NorthwindOn18Test {
             .asText();
     lines.forEach(
         (product, quantity) -> {
-          JsonNode price = device.run("SELECT unit_price FROM products WHERE product_id = " + product);
+          JsonNode price =
+              device.run("SELECT unit_price FROM products WHERE product_id = " + product);
           device.run(
               "INSERT INTO order_details (order_id, product_id, unit_price, quantity) VALUES (%s, %d, %s, %d)"
                   .formatted(order, product, price.at("/rows/0/0").asText(), quantity));

@@ -28,7 +28,8 @@ class OtherPublicationsTest {
 
   @Test
   void aTableWithAColumnListIsRefusedAndNothingChanges() {
-    SharedTable table = SharedTable.plain(platform, "CREATE PUBLICATION $t_audit FOR TABLE $t (id)");
+    SharedTable table =
+        SharedTable.plain(platform, "CREATE PUBLICATION $t_audit FOR TABLE $t (id)");
 
     assertRefused(ErrorCode.INVALID, table.fill("publication $t_audit"), table::publish);
 
@@ -39,7 +40,8 @@ class OtherPublicationsTest {
 
   @Test
   void soIsAnImportIntoIt(@TempDir Path folder) throws IOException {
-    SharedTable table = SharedTable.plain(platform, "CREATE PUBLICATION $t_audit FOR TABLE $t (id)");
+    SharedTable table =
+        SharedTable.plain(platform, "CREATE PUBLICATION $t_audit FOR TABLE $t (id)");
     Path file = Files.writeString(folder.resolve("rows.csv"), "id,x\n3,3\n");
 
     Cli.Result result =
