@@ -177,12 +177,16 @@ public final class Publisher {
     if (terms.rule() != null) {
       Access.checkRule(terms.rule(), layout.table());
     }
-    boolean mended = Publication.ensure(session, catalogTable()).add(name.sql());
-    // The fingerprint must be that of the layout, whatever DDL commits between the two reads.
+    Publication publication = Publication.ensure(session, catalogTable());
+    boolean mended = publication.add(name.sql());
+    // The fingerprint must be that of the layout, and of a table that is in the publication,
+    // whatever DDL commits meanwhile.
     while (true) {
       String print = fingerprint(session, name, Sql.array(layout.enums()));
       Layout again = Introspection.read(session, name);
-      if (again.equals(layout)) {
+      if (publication.add(name.sql())) {
+        mended = true;
+      } else if (again.equals(layout)) {
         return entry.offer(layout, terms, print, mended);
       }
       layout = again;
