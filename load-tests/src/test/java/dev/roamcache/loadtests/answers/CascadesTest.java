@@ -103,6 +103,31 @@ class CascadesTest {
   }
 
   @Test
+  void rowsThatAnUnseenParentMayHaveLetGoMakeTheAnswerIncomplete() {
+    app.sql(
+        "CREATE TABLE $t_note (id int PRIMARY KEY, list int REFERENCES $t_list ON DELETE SET NULL); INSERT INTO $t_note VALUES (1, 1)");
+    Roamcache device = app.publish("$t", "$t_list", "$t_note").away("$t", "$t_note");
+    app.execute(device, "DELETE FROM $t WHERE id = 1");
+
+    assertThat(device.query(app.fill("SELECT id FROM $t_note WHERE list IS NULL")).complete())
+        .isFalse();
+  }
+
+  @Test
+  void aForeignKeyThatAMigrationAddsIsKnownAfterASync() {
+    app.sql(
+            "CREATE TABLE $t_note (id int PRIMARY KEY, owner int); INSERT INTO $t_note VALUES (1, 3)")
+        .publish("$t", "$t_note");
+    Roamcache device = app.away("$t", "$t_note");
+    app.sql("ALTER TABLE $t_note ADD FOREIGN KEY (owner) REFERENCES $t ON DELETE CASCADE");
+    device.connect();
+    device.disconnectNow();
+    app.execute(device, "DELETE FROM $t WHERE id = 3");
+
+    assertThat(app.rows(device, "SELECT * FROM $t_note")).isEqualTo("[]");
+  }
+
+  @Test
   void aLiveQueryOnTheChildrenHearsOfTheParentsDeletion() {
     Roamcache device = app.publish("$t_list", "$t_item").away("$t_list", "$t_item");
     AtomicInteger size = new AtomicInteger();

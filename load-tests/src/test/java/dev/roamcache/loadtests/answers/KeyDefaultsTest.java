@@ -40,6 +40,11 @@ class KeyDefaultsTest {
         device, "INSERT INTO $t (id, n) VALUES (1, 5)", "UPDATE $t SET n = n * 2 WHERE id = 1");
 
     assertThat(app.rows(device, "SELECT id, n FROM $t")).isEqualTo("[[1, 10]]");
+    assertThat(
+            device
+                .query(app.fill("SELECT n FROM $t WHERE id = 1 AND tenant = " + value))
+                .complete())
+        .isFalse();
     assertThat(app.merge(device)).isEmpty();
     assertThat(app.master("SELECT tenant = $t_ours(), id, n FROM $t")).isEqualTo("[[true, 1, 10]]");
     app.assertExact(device, "SELECT * FROM $t");
@@ -71,6 +76,25 @@ class KeyDefaultsTest {
     app.execute(app.device(), "INSERT INTO $t (name) VALUES ('ann')");
 
     assertThat(app.master("TABLE $t")).isEqualTo("[[ANN, ann]]");
+  }
+
+  @Test
+  void aUuidThatIsNotRandomComesFromTheMasterAlsoWhereItIsKeptAsText() {
+    app.sql(
+            """
+            CREATE SCHEMA $t; CREATE FUNCTION $t.uuidv7() RETURNS uuid LANGUAGE sql
+              AS $$ SELECT '01900000-0000-7000-8000-000000000001'::uuid $$;
+            CREATE TABLE $t (id uuid PRIMARY KEY DEFAULT $t.uuidv7(), about text)""")
+        .publish("$t");
+    Roamcache device = app.away("$t");
+    app.execute(device, "INSERT INTO $t DEFAULT VALUES");
+    device.execute(
+        app.fill("UPDATE $t SET about = ?"),
+        device.query(app.fill("SELECT id FROM $t")).get(0, "id"));
+
+    assertThat(app.merge(device)).isEmpty();
+    assertThat(app.master("SELECT id = $t.uuidv7(), about = id::text FROM $t"))
+        .isEqualTo("[[true, true]]");
   }
 
   @Test

@@ -78,8 +78,8 @@ class MigrationsTest {
           text      | '07'               | '8'                                        | int         | 8
           text      | 'yes'              | 'no'                                       | boolean     | false
           int       | 1                  | 0                                          | boolean     | false
-          text      | '{""a"":1}'        | '[1,2]'                                    | jsonb       | [1, 2]
-          json      | '{""a"":1}'        | '[1,2]'                                    | jsonb       | [1, 2]
+          text      | '{"a":1}'        | '[1,2]'                                    | jsonb       | [1, 2]
+          json      | '{"a":1}'        | '[1,2]'                                    | jsonb       | [1, 2]
           text      | '1 hour'           | '2 hours'                                  | interval    | 02:00:00
           date      | '2026-03-01'       | '2026-03-02'                               | timestamp   | 2026-03-02 00:00:00
           numeric   | 1.00               | 2.00                                       | int         | 2
@@ -100,6 +100,23 @@ class MigrationsTest {
     assertThat(app.merge(device)).isEmpty();
     assertThat(app.master("SELECT v::text FROM $t WHERE id = 1")).isEqualTo("[[" + stored + "]]");
     app.assertExact(device, "SELECT * FROM $t ORDER BY id");
+  }
+
+  @Test
+  void aPendingWriteOfManyRespelledRowsTakesNoLockForEach() {
+    app.sql(
+            "CREATE TABLE $t (id int PRIMARY KEY, v json); INSERT INTO $t SELECT n, json_build_object('n', n) FROM generate_series(1, 300) n")
+        .sql(
+            App.trigger(
+                "AFTER UPDATE",
+                "$t",
+                "ASSERT NEW.id > 1 OR (SELECT count(*) FROM pg_locks WHERE pid = pg_backend_pid()) < 100; RETURN NULL"))
+        .publish("$t");
+    Roamcache device = app.away("$t");
+    app.execute(device, "UPDATE $t SET v = '{}'");
+    app.sql("ALTER TABLE $t ALTER v TYPE jsonb");
+
+    assertThat(app.merge(device)).isEmpty();
   }
 
   @Test

@@ -67,6 +67,20 @@ class OwnSideEffectsTest {
   }
 
   @Test
+  void anotherWritersRowThatACascadeMovesIsNotTakenForItsOwn() {
+    app.sql(
+            """
+            CREATE TABLE $t (id int PRIMARY KEY); INSERT INTO $t VALUES (1);
+            CREATE TABLE $t_line (parent int REFERENCES $t ON UPDATE CASCADE, no int, qty int, PRIMARY KEY (parent, no))""")
+        .publish("$t", "$t_line");
+    Roamcache device = app.away("$t", "$t_line");
+    app.execute(device, "UPDATE $t SET id = 2; UPDATE $t_line SET qty = 0 WHERE parent = 2");
+    app.sql("INSERT INTO $t_line VALUES (1, 2, 9)");
+
+    assertThat(app.merge(device)).singleElement().asString().startsWith("conflict");
+  }
+
+  @Test
   void aReadThatItsOwnTriggerMadeWrongAbortsWithThatReason() {
     Roamcache device = ordersWithACountingTrigger();
     app.execute(device, "DELETE FROM $t_line WHERE id = 1; SELECT lines FROM $t");

@@ -44,6 +44,9 @@ record Attribute(
   private static final Pattern RANDOM_UUID =
       Pattern.compile("(\\w+\\.)?(gen_random_uuid|uuid_generate_v4|uuidv4)\\(\\)");
 
+  private static final Pattern UNIQUE_UUID =
+      Pattern.compile("(\\w+\\.)?(uuid_generate_v\\w+|uuidv7)\\(\\)");
+
   /**
    * The column for devices.
    *
@@ -52,23 +55,30 @@ record Attribute(
   Column column(boolean key, boolean triggered) {
     DataType shape = dataType();
     String constant = constant(shape);
+    boolean serial = identity || (byDefault != null && byDefault.startsWith("nextval("));
+    boolean assigned =
+        key
+            && generatedAs == null
+            && constant == null
+            && (serial
+                ? !shape.kind().isInteger()
+                : byDefault == null ? triggered : !draws(shape, RANDOM_UUID));
     Column.Fill fill;
     if (generatedAs != null) {
       fill = Column.Fill.COMPUTED;
-    } else if (identity || (byDefault != null && byDefault.startsWith("nextval("))) {
-      fill = Column.Fill.SEQUENCE;
-    } else if (key && constant == null && isFilledByMaster(shape.kind(), triggered)) {
+    } else if (serial || (assigned && !draws(shape, UNIQUE_UUID))) {
       fill = Column.Fill.SEQUENCE;
     } else {
       fill = byDefault == null || constant != null ? Column.Fill.CONSTANT : Column.Fill.MASTER;
     }
-    return new Column(name, shape, !required, fill, fill == Column.Fill.CONSTANT ? constant : null);
+    return new Column(
+        name, shape, !required, fill, fill == Column.Fill.CONSTANT ? constant : null, assigned);
   }
 
-  private boolean isFilledByMaster(Kind kind, boolean triggered) {
-    return byDefault == null
-        ? triggered
-        : kind != Kind.UUID || !RANDOM_UUID.matcher(byDefault).matches();
+  private boolean draws(DataType shape, Pattern generators) {
+    return shape.kind() == Kind.UUID
+        && byDefault != null
+        && generators.matcher(byDefault).matches();
   }
 
   private @Nullable String constant(DataType shape) {

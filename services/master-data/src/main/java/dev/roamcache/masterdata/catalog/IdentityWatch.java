@@ -1,12 +1,15 @@
 package dev.roamcache.masterdata.catalog;
 
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.model.error.Failure;
 import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jboss.logging.Logger;
 
@@ -19,6 +22,7 @@ final class IdentityWatch {
   private static final Logger LOG = Logger.getLogger(IdentityWatch.class);
 
   private final Master master;
+  private final Loop loop;
   private String watched = "";
   private Set<String> troubles = Set.of();
 
@@ -38,13 +42,14 @@ final class IdentityWatch {
     }
   }
 
-  IdentityWatch(Master master) {
+  IdentityWatch(Master master, Loops loops) {
     this.master = master;
+    loop = loops.retrying("identity-watch");
   }
 
   @Scheduled(every = "1s", concurrentExecution = Scheduled.ConcurrentExecution.SKIP)
   synchronized void watch() {
-    Set<String> found = new HashSet<>();
+    Map<String, Failure> found = new HashMap<>();
     try {
       String moment = master.moment();
       if (moment.equals(watched) && troubles.isEmpty()) {
@@ -58,14 +63,15 @@ final class IdentityWatch {
       }
       watched = moment;
     } catch (Failure failure) {
-      found.add("Replica identities cannot be checked now: " + failure.getMessage());
+      found.put("Replica identities cannot be checked now: " + failure.getMessage(), failure);
     }
-    found.stream().filter(trouble -> !troubles.contains(trouble)).forEach(LOG::warn);
-    troubles = found;
+    found.keySet().stream().filter(trouble -> !troubles.contains(trouble)).forEach(LOG::warn);
+    troubles = found.keySet();
+    found.values().stream().findAny().ifPresentOrElse(loop::failed, loop::worked);
   }
 
   /** One transaction for each table, so that none stays locked while another is awaited. */
-  private void attempt(Chore chore, String oid, String name, Set<String> found) {
+  private void attempt(Chore chore, String oid, String name, Map<String, Failure> found) {
     try {
       master.transact(
           session -> {
@@ -74,7 +80,8 @@ final class IdentityWatch {
                 Sql.of("SELECT " + master.own(chore.function) + "(?::oid::regclass)", oid));
           });
     } catch (Failure failure) {
-      found.add("The replica identity of " + name + " cannot be set: " + failure.getMessage());
+      found.put(
+          "The replica identity of " + name + " cannot be set: " + failure.getMessage(), failure);
     }
   }
 }

@@ -61,7 +61,7 @@ final class Integration {
         decisions.size() < all.size()
             && failures < tries
             && verdictBytes < MOST_VERDICT_BYTES
-            && System.nanoTime() < deadline; ) {
+            && (System.nanoTime() < deadline || failures == Batch.MOST_TRIES - 1); ) {
       try {
         int from = decisions.size();
         batch(all.subList(from, Math.min(all.size(), from + size)), failures);
@@ -74,7 +74,10 @@ final class Integration {
             failure.getCause() instanceof SQLException cause && SqlErrors.mayRecur(cause);
         tries = recurring ? Batch.MOST_TRIES : TRIES;
         LockSupport.parkNanos(recurring ? FIRST_PAUSE.toNanos() << failures : 0);
-        failures++;
+        // The count starts again with each upload, so slow tries must reach the last one all the
+        // same.
+        boolean late = recurring && System.nanoTime() >= deadline;
+        failures = Math.max(failures + 1, late ? Batch.MOST_TRIES - 1 : 0);
         obstacle = obstacle(failure);
       }
     }

@@ -134,11 +134,7 @@ final class Refusals {
 
   private String constraint() {
     return report
-        .filter(
-            r ->
-                isReported(grant.table())
-                    ? grant.table().equals(grant.offer().table())
-                    : grant.seesAll())
+        .filter(r -> isReported(grant.table()) && grant.table().equals(grant.offer().table()))
         .map(ServerErrorMessage::getConstraint)
         .map(name -> " (" + name + ")")
         .orElse("");
@@ -147,8 +143,7 @@ final class Refusals {
   private String column() {
     return report
         .map(ServerErrorMessage::getColumn)
-        .filter(
-            name -> isReported(grant.table()) ? grant.table().find(name) != null : grant.seesAll())
+        .filter(name -> isReported(grant.table()) && grant.table().find(name) != null)
         .map(name -> "column " + name)
         .orElse("a column");
   }

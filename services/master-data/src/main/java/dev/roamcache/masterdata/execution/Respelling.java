@@ -12,6 +12,7 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +20,12 @@ import org.jspecify.annotations.Nullable;
  * type, and only PostgreSQL knows how a type that travels as text is spelled.
  */
 final class Respelling {
-  /** Asking PostgreSQL takes two round trips, and real conflicts make it needless to go on. */
+  /** Asking PostgreSQL takes a round trip, and real conflicts make it needless to go on. */
   private static final int MOST_MISSES = 20;
 
   private final Session session;
   private final Target target;
+  private final Map<List<String>, Optional<String>> asked = new HashMap<>();
   private int misses;
 
   Respelling(Session session, Target target) {
@@ -62,23 +64,30 @@ final class Respelling {
     if (column.type().kind().isOrdered()) {
       return column.type().same(reread(value, column), now);
     }
-    boolean same = misses < MOST_MISSES && now.equals(printed(column, value));
+    List<String> question = List.of(column.name(), value);
+    if (misses < MOST_MISSES && !asked.containsKey(question)) {
+      asked.put(question, Optional.ofNullable(printed(column, value)));
+    }
+    boolean same = Optional.of(now).equals(asked.get(question));
     misses += same ? 0 : 1;
     return same;
   }
 
   private @Nullable String printed(Column column, String value) throws SQLException {
-    session.execute(Sql.of("SAVEPOINT spelling"));
+    session.queue(Sql.of("SAVEPOINT spelling"));
     try {
       return session
           .first(Sql.of("SELECT ").value(value, target.layout().typeOf(column.name())))
           .orElse(null);
     } catch (SQLException e) {
+      session.execute(Sql.of("ROLLBACK TO spelling"));
       if (SqlStates.isTransient(e)) {
         throw e;
       }
-      session.execute(Sql.of("ROLLBACK TO spelling"));
       return null;
+    } finally {
+      // Nested savepoints would each take a lock, and could fill the server's table of them.
+      session.queue(Sql.of("RELEASE spelling"));
     }
   }
 

@@ -8,6 +8,7 @@ import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
+import dev.roamcache.model.write.Operation;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -33,6 +34,11 @@ final class SideEffects {
 
   private static final int MOST_RUNS = 16;
 
+  private static final String KEY_FOLLOWS_PARENT =
+      """
+      SELECT true FROM pg_constraint f JOIN pg_constraint k ON k.conrelid = f.conrelid AND k.contype = 'p'
+      WHERE f.conrelid = ?::oid AND f.conkey && k.conkey AND (f.confdeltype = 'd' OR f.confupdtype IN ('c', 'd'))""";
+
   /** Undoes a run, so that the next can start by reading what is in dispute. */
   static final class RunAgain extends Exception {
     private static final long serialVersionUID = 1L;
@@ -44,6 +50,9 @@ final class SideEffects {
 
   /** For each step that was in dispute, the rows that it found and its device had not seen. */
   private final Map<Integer, List<Row>> gained = new HashMap<>();
+
+  /** For each such step, how many of those rows the transaction itself made. */
+  private final Map<Integer, Long> made = new HashMap<>();
 
   private final Map<OwnWrites.Place, Row> origins = new HashMap<>();
   private final Map<OwnWrites.Place, Row> firstSeen = new HashMap<>();
@@ -64,7 +73,9 @@ final class SideEffects {
       Table table = target.table();
       List<Row> rows =
           new ArrayList<>(Respelling.keys(table, own.rekeyed(steps.get(i), table).seen()));
-      rows.addAll(gained.getOrDefault(i, List.of()));
+      List<Row> unseen = gained.getOrDefault(i, List.of());
+      made.put(i, unseen.isEmpty() ? 0 : countMade(session, target, unseen, steps.subList(0, i)));
+      rows.addAll(unseen);
       if (!rows.isEmpty()) {
         Sql sql = target.select(WriteSql.keys(target.layout(), rows)).add(" FOR NO KEY UPDATE");
         target
@@ -73,6 +84,18 @@ final class SideEffects {
             .forEach(row -> origins.put(OwnWrites.Place.of(table, row), row));
       }
     }
+  }
+
+  /** A key that no row has yet is a new row's, unless a cascade may bring an old row to it. */
+  private static long countMade(Session session, Target target, List<Row> rows, List<Step> earlier)
+      throws SQLException {
+    if (earlier.stream().anyMatch(step -> step.operation() instanceof Operation.Selecting)
+        && session.holds(Sql.of(KEY_FOLLOWS_PARENT, target.layout().oid()))) {
+      return 0;
+    }
+    return rows.size()
+        - Long.parseLong(
+            session.first(target.count(WriteSql.keys(target.layout(), rows))).orElseThrow());
   }
 
   void seen(Table table, Collection<Row> rows) {
@@ -122,17 +145,14 @@ final class SideEffects {
 
   /** A row that a trigger makes may have another key in each run, so those are counted. */
   private boolean explainsGained(int step, Table table, List<Row> unseen, Judge before) {
-    long made =
-        gained.getOrDefault(step, List.of()).stream()
-            .filter(row -> !origins.containsKey(OwnWrites.Place.of(table, row)))
-            .count();
+    long left = made.getOrDefault(step, 0L);
     for (Row row : unseen) {
       OwnWrites.Place place = OwnWrites.Place.of(table, row);
       Row origin = origins.get(place);
       Row first = firstSeen.get(place);
       boolean own =
           origin == null
-              ? made-- > 0
+              ? left-- > 0
               : first != null
                   && before.testsAlike(first, origin)
                   && before.changed(first, origin).isEmpty();

@@ -64,8 +64,8 @@ record Surroundings(String xid, boolean deferrable, Set<Long> triggered, WriteSe
   }
 
   private static boolean isComputedFor(Operation.Insert insert, Column column) {
-    return column.fill() == Column.Fill.MASTER
-        ? insert.rows().stream().anyMatch(row -> !row.has(column.name()))
-        : column.fill() == Column.Fill.SEQUENCE && !column.type().kind().isInteger();
+    return column.assigned()
+        || (column.fill() == Column.Fill.MASTER
+            && insert.rows().stream().anyMatch(row -> !row.has(column.name())));
   }
 }

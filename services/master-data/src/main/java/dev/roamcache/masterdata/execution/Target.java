@@ -62,6 +62,11 @@ final class Target {
         .add(permitted(where));
   }
 
+  /** A query that counts the rows that a condition selects, hidden ones too. */
+  Sql count(Sql where) {
+    return Sql.of("SELECT count(*) FROM " + PredicateSql.from(layout(), 0) + " WHERE ").add(where);
+  }
+
   Sql permitted(Sql where) {
     return new Sql().add(where).add(" AND ").add(PredicateSql.of(grant.rule(), layout(), 0));
   }

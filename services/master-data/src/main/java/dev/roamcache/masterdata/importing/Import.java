@@ -11,6 +11,7 @@ import dev.roamcache.masterdata.catalog.Terms;
 import dev.roamcache.masterdata.database.Session;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.masterdata.database.SqlErrors;
+import dev.roamcache.masterdata.database.WriteSettings;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.error.Failure;
 import dev.roamcache.model.schema.Column;
@@ -22,6 +23,7 @@ import dev.roamcache.model.wire.ImportHeader;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.sql.SQLException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -40,11 +42,17 @@ final class Import {
 
   private final Publisher publisher;
   private final Session session;
+  private final WriteSettings settings;
   private final JsonParser body;
+
+  /** The columns whose values with no time zone PostgreSQL would not read as UTC. */
+  private final Set<String> zoned = new HashSet<>();
+
   private final StringBuilder chunk = new StringBuilder();
   private long rows;
 
-  Import(Publisher publisher, Session session, JsonParser body) {
+  Import(Publisher publisher, Session session, WriteSettings settings, JsonParser body) {
+    this.settings = settings;
     this.publisher = publisher;
     this.session = session;
     this.body = body;
@@ -72,7 +80,14 @@ final class Import {
     if (columns.isEmpty()) {
       throw ErrorCode.INVALID.because("the header names no column");
     }
+    columns.stream()
+        .filter(
+            column ->
+                !settings.printAlike() && table.column(column).type().kind() == Kind.TIMESTAMPTZ)
+        .forEach(zoned::add);
+    session.execute(settings.enter());
     copy(layout, columns);
+    session.execute(settings.leave());
     advanceSequences(layout, columns);
     publisher.publishLoaded(session, table, header.writable());
     return new ImportHeader.Reply(table.id(), rows, created);
@@ -156,6 +171,7 @@ final class Import {
     } catch (Failure unstorable) {
       throw refused(column, unstorable.getMessage());
     }
+    value = zoned.contains(column) ? inUtc(value) : value;
     for (int i = 0; i < value.length(); i++) {
       char next = value.charAt(i);
       switch (next) {
@@ -165,6 +181,14 @@ final class Import {
         case '\r' -> chunk.append("\\r");
         default -> chunk.append(next);
       }
+    }
+  }
+
+  private static String inUtc(String value) {
+    try {
+      return Input.read(DataType.of(Kind.TIMESTAMPTZ), value);
+    } catch (Failure forPostgresToRead) {
+      return value;
     }
   }
 

@@ -6,8 +6,9 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import dev.roamcache.kit.http.KnownFieldsOnly;
 import dev.roamcache.masterdata.catalog.Publisher;
 import dev.roamcache.masterdata.catalog.TableName;
+import dev.roamcache.masterdata.database.DatabaseSettings;
 import dev.roamcache.masterdata.database.Master;
-import dev.roamcache.masterdata.database.Sql;
+import dev.roamcache.masterdata.database.WriteSettings;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.token.Role;
 import dev.roamcache.model.wire.ImportHeader;
@@ -17,6 +18,7 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.Path;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 
 /** Loads rows in bulk. */
@@ -30,8 +32,10 @@ public class ImportResource {
 
   private final Publisher publisher;
   private final Master master;
+  private final DatabaseSettings database;
 
-  ImportResource(Publisher publisher, Master master) {
+  ImportResource(Publisher publisher, Master master, DatabaseSettings database) {
+    this.database = database;
     this.publisher = publisher;
     this.master = master;
   }
@@ -47,13 +51,16 @@ public class ImportResource {
       if (header == null) {
         throw ErrorCode.INVALID.because("the first line must be the import's header");
       }
-      // The table's triggers expect the database's usual search path, not that of the catalog.
-      String path = master.call(session -> session.first(Sql.of("SHOW search_path"))).orElse("");
+      WriteSettings settings = master.call(database::read);
       return publisher.transact(
           session -> {
-            session.execute(Sql.of("SELECT set_config('search_path', ?, true)", path));
-            ImportHeader.Reply reply = new Import(publisher, session, body).load(header);
-            return reply.withWarnings(publisher.warnings(session, TableName.parse(reply.table())));
+            // This also puts the database's usual search path in place of the catalog's.
+            session.execute(settings.leave());
+            ImportHeader.Reply reply = new Import(publisher, session, settings, body).load(header);
+            List<String> warnings = publisher.warnings(session, TableName.parse(reply.table()));
+            // Deferred triggers run at the commit.
+            session.execute(settings.enter());
+            return reply.withWarnings(warnings);
           });
     }
   }

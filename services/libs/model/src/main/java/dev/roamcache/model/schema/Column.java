@@ -1,5 +1,6 @@
 package dev.roamcache.model.schema;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.wire.Omissible;
@@ -9,21 +10,33 @@ import org.jspecify.annotations.Nullable;
  * A table's column.
  *
  * @param constant the default, when {@code fill} is {@link Fill#CONSTANT}; null is NULL
+ * @param assigned whether this is a key column that the master fills with something other than a
+ *     serial number or a random {@code uuid}. A device gives it a temporary key.
  */
 public record Column(
-    String name, DataType type, boolean nullable, Fill fill, @Omissible @Nullable String constant) {
+    String name,
+    DataType type,
+    boolean nullable,
+    Fill fill,
+    @Omissible @Nullable String constant,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean assigned) {
+  public Column(
+      String name, DataType type, boolean nullable, Fill fill, @Nullable String constant) {
+    this(name, type, nullable, fill, constant, false);
+  }
+
   /** Where the value comes from when an insert leaves the column out. */
   public enum Fill {
     /** A fixed default, or NULL. */
     CONSTANT,
     /**
-     * A serial or identity column, or a key column that only the master can fill. A device gives a
-     * key column a temporary key.
+     * A serial or identity column; or an {@link Column#assigned} one, for which a client that knows
+     * nothing of those must not make up a value.
      */
     SEQUENCE,
     /**
-     * A default that only the master can work out, such as {@code now()}. In a {@code uuid} key it
-     * is a random one, which the device may draw itself.
+     * A default that only the master can work out, such as {@code now()}. In a {@code uuid} key any
+     * unique value will do, and a device may draw one.
      */
     MASTER,
     /** A generated column, which no statement may write. */

@@ -57,7 +57,11 @@ public final class StandIns {
     return switch (kind) {
       case SMALLINT, INTEGER, BIGINT -> value.startsWith("-");
       case NUMERIC -> value.startsWith("-") && WHOLE.matcher(value).matches();
-      case TEXT, CHAR -> value.startsWith("~") && TEXT.matcher(DataType.unpadded(value)).matches();
+      // A column that can refer to rows of any table holds their keys as text.
+      case TEXT, CHAR ->
+          value.startsWith(UUID_START)
+              || mayBe(Kind.NUMERIC, value)
+              || (value.startsWith("~") && TEXT.matcher(DataType.unpadded(value)).matches());
       case UUID -> value.startsWith(UUID_START);
       case BYTEA -> value.startsWith(BYTES_START);
       case DATE, TIMESTAMP, TIMESTAMPTZ -> value.startsWith("01");

@@ -86,9 +86,7 @@ public final class OperationCheck {
   /** A temporary key never reaches its column, so it need not fit the column's length. */
   private static boolean isTemporary(Column column, String value) {
     Kind kind = column.type().kind();
-    return column.fill() == Column.Fill.SEQUENCE
-        && !kind.isInteger()
-        && StandIns.mayBe(kind, value);
+    return column.assigned() && !kind.isInteger() && StandIns.mayBe(kind, value);
   }
 
   /** The value, with the constants that it may come to in a type that the column takes. */

@@ -148,7 +148,8 @@ final class Draft {
     for (String name : table.key()) {
       Column column = table.column(name);
       Kind kind = column.type().kind();
-      if (!row.has(name) && column.fill() == Column.Fill.SEQUENCE && StandIns.existFor(kind)) {
+      boolean byMaster = column.fill() == Column.Fill.SEQUENCE || column.assigned();
+      if (!row.has(name) && byMaster && StandIns.existFor(kind)) {
         TemporaryKey key =
             reusable.stream()
                 .filter(each -> each.table().equals(table.id()) && each.column().equals(name))

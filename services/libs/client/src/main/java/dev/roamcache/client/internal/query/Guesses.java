@@ -30,7 +30,7 @@ final class Guesses {
     this.shown = shown;
   }
 
-  /** Whether the master fills a key column whose temporary keys applications are not told of. */
+  /** Whether the master fills a key column with a value that other rows may have too. */
   boolean hasOpaqueKey() {
     return table.key().stream().anyMatch(this::isOpaque);
   }
@@ -62,8 +62,7 @@ final class Guesses {
   }
 
   private boolean isOpaque(String name) {
-    Column column = table.column(name);
-    return column.fill() == Column.Fill.SEQUENCE && !column.type().kind().isInteger();
+    return table.column(name).assigned();
   }
 
   /** Naming a row by its temporary key is no guess. */

@@ -47,6 +47,7 @@ final class Search {
   private boolean tentative;
   private boolean guessed;
   private boolean anyShort;
+  private boolean anyUnsure;
 
   /**
    * Prepares a search.
@@ -112,9 +113,9 @@ final class Search {
   }
 
   private List<Need> helpful(boolean settled) {
-    List<Need> entering =
-        settled ? List.of() : cascades.movingInto(need).stream().filter(this::isUncovered).toList();
-    guessed |= !entering.isEmpty() || !cascades.canFollow(id);
+    List<Need> moving = cascades.movingInto(need);
+    List<Need> entering = settled ? List.of() : moving.stream().filter(this::isUncovered).toList();
+    guessed |= !entering.isEmpty() || (anyUnsure && !moving.isEmpty()) || !cascades.canFollow(id);
     return Stream.concat(
             entering.stream(),
             cascades.lacking().stream().filter(each -> guessed && isUncovered(each)))
@@ -227,6 +228,7 @@ final class Search {
     Row row = fate.row();
     boolean concerned = filter.selects(written) || (row != null && filter.selects(row));
     guessed |= concerned && !fate.sure();
+    anyUnsure |= !fate.sure();
     tentative |= concerned && row != written;
     return row;
   }
