@@ -2,13 +2,10 @@ package dev.roamcache.cli.importing;
 
 import dev.roamcache.cli.csv.CsvFile;
 import java.util.List;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the types of a new table. A column is text unless another type holds every value. */
 final class Inference {
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand |sub)?(totals?|sum):?");
-
   /** With fewer values than this, one that differs is no exception to anything. */
   private static final int PATTERN = 5;
 
@@ -16,12 +13,15 @@ final class Inference {
   private final Survey survey;
   private final Notations notations;
   private final List<String> notes;
+  private final boolean keepTotals;
 
-  Inference(CsvFile file, Survey survey, Notations notations, List<String> notes) {
+  Inference(
+      CsvFile file, Survey survey, Notations notations, List<String> notes, boolean keepTotals) {
     this.file = file;
     this.survey = survey;
     this.notations = notations;
     this.notes = notes;
+    this.keepTotals = keepTotals;
   }
 
   String typeOf(int index) {
@@ -65,13 +65,16 @@ final class Inference {
   /** A column that misses another type narrowly is more often a fault in the file than text. */
   private void explainText(int index, ColumnSurvey column, long typed) {
     Sample stray = loneStray(column);
-    if (stray != null && (TOTAL.matcher(stray.text()).matches() || straysOn(stray.line()) > 1)) {
+    boolean exception = typed >= PATTERN;
+    if (stray != null
+        && !keepTotals
+        && ((exception && Totals.isBareLabel(stray.text())) || straysOn(stray.line()) > 1)) {
       throw file.error(
           stray.line(),
           index,
           "%s is unlike the rest of its column, and the line looks like totals or units; remove it, or keep it with --type '%s=text'"
               .formatted(stray, file.names().get(index)));
-    } else if (stray != null) {
+    } else if (stray != null && exception) {
       note(index, stray, "is unlike the other values", "--type sets another type");
     } else if (typed > 0
         && typed + column.nullLikes == column.values()
@@ -84,16 +87,18 @@ final class Inference {
     }
   }
 
-  private static @Nullable Sample loneStray(ColumnSurvey column) {
+  /** Units stand right under the header, so there a shorter pattern is enough. */
+  private @Nullable Sample loneStray(ColumnSurvey column) {
     long typed = Math.max(column.numbers, column.dates);
-    return column.strays == 1 && typed >= PATTERN && typed + 1 == column.values()
+    boolean first = column.firstStray != null && column.firstStray.line() == survey.firstLine;
+    return column.strays == 1 && typed >= (first ? 2 : PATTERN) && typed + 1 == column.values()
         ? column.firstStray
         : null;
   }
 
   private long straysOn(long line) {
     return survey.columns.stream()
-        .map(Inference::loneStray)
+        .map(this::loneStray)
         .filter(stray -> stray != null && stray.line() == line && !stray.text().matches(".*\\d.*"))
         .count();
   }

@@ -1,7 +1,10 @@
 package dev.roamcache.masterdata.execution;
 
 import dev.roamcache.kit.http.JsonWeight;
+import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.masterdata.catalog.Offers;
+import dev.roamcache.masterdata.database.DatabaseSettings;
 import dev.roamcache.masterdata.database.Master;
 import dev.roamcache.model.error.ErrorCode;
 import dev.roamcache.model.offline.Command;
@@ -33,14 +36,24 @@ class Commands {
   private final Master master;
   private final Offers offers;
   private final Ledger ledger;
+  private final DatabaseSettings settings;
   private final Counter dropped;
+  private final Loop loop;
   private final Semaphore room = new Semaphore(KILOBYTES_AT_ONCE);
 
-  Commands(Master master, Offers offers, Ledger ledger, MeterRegistry metrics) {
+  Commands(
+      Master master,
+      Offers offers,
+      Ledger ledger,
+      DatabaseSettings settings,
+      MeterRegistry metrics,
+      Loops loops) {
+    this.settings = settings;
     this.master = master;
     this.offers = offers;
     this.ledger = ledger;
     dropped = metrics.counter("roamcache.commands.dropped");
+    loop = loops.dropping("commands");
   }
 
   @Incoming("commands")
@@ -56,14 +69,25 @@ class Commands {
       if (command.version() != Command.VERSION) {
         throw ErrorCode.UNSUPPORTED.because("it has version " + command.version());
       }
-      Verdict verdict = new Integration(master, offers, ledger, command).run();
+      Verdict verdict = new Integration(master, offers, ledger, settings, command).run();
+      report(verdict);
       return Record.of(command.device().text(), Json.write(verdict));
     } catch (RuntimeException e) {
       dropped.increment();
+      loop.failed(e);
       LOG.error("A command was not executed; its device will send it again", e);
       return null;
     } finally {
       room.release(kilobytes);
+    }
+  }
+
+  /** An abort is an outcome like any other. A command fails when it gets none. */
+  private void report(Verdict verdict) {
+    if (verdict.decisions().isEmpty() && verdict.obstacle() != null) {
+      loop.failed(ErrorCode.UNAVAILABLE.because("the master decides no transaction of an upload"));
+    } else {
+      loop.worked();
     }
   }
 }
