@@ -19,7 +19,8 @@ RETURNS SETOF text LANGUAGE sql STABLE AS $$
       WITH RECURSIVE parts(id) AS (
         SELECT inhrelid FROM pg_inherits WHERE inhparent = c.oid
         UNION SELECT inhrelid FROM pg_inherits JOIN parts ON inhparent = id)
-      SELECT md5(string_agg(concat(p.oid, ':', p.relfilenode, p.relreplident), ',' ORDER BY p.oid))
+      SELECT md5(string_agg(concat(p.oid, ':', p.relfilenode, p.relreplident,
+        (SELECT sum(g.xmin::text::bigint) FROM pg_trigger g WHERE g.tgrelid = p.oid)), ',' ORDER BY p.oid))
       FROM parts JOIN pg_class p ON p.oid = id) END)
   FROM pg_class c
   WHERE c.relname = table_name

@@ -1,6 +1,5 @@
 package dev.roamcache.model.matching;
 
-
 import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
 import dev.roamcache.model.value.Ordinal;
