@@ -1492,7 +1492,7 @@ spec:
           emptyDir: {}
       containers:
         - name: postgresql
-          image: "docker.io/library/postgres:17.5-bookworm"
+          image: "docker.io/library/postgres:17.7-bookworm"
           imagePullPolicy: IfNotPresent
           securityContext:
             allowPrivilegeEscalation: false

@@ -78,7 +78,7 @@ kafka:
 trial:
   postgresql:
     enabled: true
-    image: docker.io/library/postgres:17.5-bookworm
+    image: docker.io/library/postgres:17.7-bookworm
     # Generated unless a Secret is named.
     password:
       existingSecret: ""

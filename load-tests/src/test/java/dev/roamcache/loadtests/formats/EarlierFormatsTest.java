@@ -35,7 +35,7 @@ class EarlierFormatsTest {
   @MethodSource(FORMATS)
   void aStoreKeepsItsRowsItemsAndHabitsAndSettlesItsLogs(Format format) throws IOException {
     createTables();
-    String token = platform.deviceToken(Platform.unique("van"), Scene.CLAIMS);
+    String token = platform.deviceToken(Scene.DEVICE, Scene.CLAIMS);
     Path store = Files.copy(format.store(), scratch.resolve("van.db"));
     try (Roamcache van = Roamcache.open(Options.of(platform.url().toString(), token).file(store))) {
       assertThat(van.state()).isEqualTo(State.OFFLINE);

@@ -192,6 +192,8 @@ final class RandomSql {
       case 5 ->
           "SELECT * FROM %s WHERE id IN (%d, %d) AND part = %d ORDER BY id"
               .formatted(table, random.nextInt(KEYS), random.nextInt(KEYS), random.nextInt(2));
+      // With no condition, a remainder of columns takes in every row, beside remainders of rows.
+      case 6 -> "SELECT %s, %s FROM %s ORDER BY id, part".formatted(column, column(), table);
       default -> subset(where) + " ORDER BY id, part";
     };
   }

@@ -6,8 +6,11 @@ import dev.roamcache.model.expression.Op;
 import dev.roamcache.model.predicate.Predicate;
 import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.schema.Column;
 import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.value.DataType;
 import dev.roamcache.model.value.Digest;
+import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.value.RowKey;
 import dev.roamcache.model.wire.Json;
@@ -71,6 +74,7 @@ public final class Trimming {
     allReproduced =
         !set.isEmpty()
             && set.stream().noneMatch(one -> table.key().contains(one.column()))
+            && named.stream().map(table::find).allMatch(Trimming::isKnownToEveryClient)
             && (!confined || set.stream().allMatch(one -> isTransparent(one.value())));
   }
 
@@ -144,6 +148,19 @@ public final class Trimming {
       }
     }
     return bytes;
+  }
+
+  /**
+   * A client of format 2 or earlier neither rounds a time nor folds a text, and would store another
+   * value.
+   */
+  private static boolean isKnownToEveryClient(@Nullable Column column) {
+    if (column == null) {
+      return false;
+    }
+    DataType type = column.type();
+    boolean rounded = type.size() > 0 && (type.kind().hasDate() || type.kind() == Kind.TIME);
+    return !rounded && type.folding() == null;
   }
 
   private static boolean isTransparent(Expression value) {

@@ -8,14 +8,27 @@ import static dev.roamcache.model.trimming.People.statement;
 import static dev.roamcache.model.trimming.People.where;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.roamcache.model.matching.SegmentFilter;
 import dev.roamcache.model.predicate.Predicate;
+import dev.roamcache.model.predicate.Predicates;
 import dev.roamcache.model.predicate.RowFilter;
+import dev.roamcache.model.schema.Column;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.sql.Binder;
+import dev.roamcache.model.sql.Parameters;
+import dev.roamcache.model.sql.SqlParser;
+import dev.roamcache.model.sql.Syntax;
+import dev.roamcache.model.value.DataType;
+import dev.roamcache.model.value.Kind;
 import dev.roamcache.model.value.Row;
 import dev.roamcache.model.write.Assignments;
 import dev.roamcache.model.write.Operation;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TrimmingTest {
   private static final List<Row> ROWS =
@@ -40,6 +53,36 @@ class TrimmingTest {
         .isEqualTo(statement("UPDATE people SET note = 'm' WHERE id < 600"));
     assertThat(trimming.replay().count()).isEqualTo(120);
     assertThat(trimming.leavesRows()).isFalse();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 2026-03-01 10:00:00.6, true", "1, 2026-03-01 10:00:01, false"})
+  void aValueThatAnEarlierClientWouldNotRoundTravelsAsRows(
+      int size, String stored, boolean asStatement) {
+    Column at =
+        new Column(
+            "at",
+            new DataType(Kind.TIMESTAMP, size, 0, List.of()),
+            true,
+            Column.Fill.CONSTANT,
+            null);
+    Table table =
+        new Table("public", "t", List.of(Column.of("id", Kind.INTEGER), at), List.of("id"));
+    SegmentFilter all = new SegmentFilter(table, Predicates.TRUE, table.columnNames());
+    Operation update =
+        new Binder(name -> table, Parameters.NONE)
+            .write(
+                (Syntax.Write)
+                    SqlParser.statement("UPDATE t SET at = '2026-03-01 10:00:00.6'").syntax());
+    Trimming trimming =
+        new Trimming(
+            new HeldTable(table, Predicates.TRUE, List.of(all), List.of()),
+            (Operation.Selecting) update);
+
+    trimming.observe(
+        Row.of(Map.of("id", "1", "at", "2026-01-01 00:00:00")),
+        Row.of(Map.of("id", "1", "at", stored)));
+    assertThat(trimming.isPossible()).isEqualTo(asStatement);
   }
 
   @Test

@@ -114,7 +114,7 @@ class StoreTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "PRAGMA user_version = 3|later release",
+        "PRAGMA user_version = 99|later release",
         "PRAGMA application_id = 5|not a Roamcache store"
       })
   void anotherKindOfDatabaseIsRefusedUntouched(String change) throws IOException {
