@@ -65,20 +65,36 @@ END $$;
 CREATE TRIGGER tally AFTER INSERT OR DELETE ON $s.line FOR EACH ROW WHEN ($s.is_real())
   EXECUTE FUNCTION $s.tally();
 
+INSERT INTO $s.customer (id, email, name, region, credit, address)
+  SELECT n, 'User' || n || '@x.test', 'c' || n, nullif(n % 3, 0), n * 5, ('t' || n, n)::$s.place
+  FROM generate_series(1, 5) n;
+INSERT INTO $s.orders (id, customer, courier, state, due, note)
+  SELECT n, 1 + n % 4, nullif(n % 6, 0), 'new', timestamp '2026-03-01' + n * interval '1 day', 'o' || n
+  FROM generate_series(1, 7) n;
+INSERT INTO $s.line (order_id, no, qty, price)
+  SELECT 1 + n / 2, n % 2, nullif(n % 5, 0), n FROM generate_series(0, 9) n;
+INSERT INTO $s.slot SELECT n, n, CASE WHEN n = 1 THEN 7 END FROM generate_series(1, 3) n;
+INSERT INTO $s.job (id, title) SELECT n, 'j' || n FROM generate_series(1, 2) n;
+SET CONSTRAINTS ALL IMMEDIATE;
+
+CREATE TABLE $s.first_customer AS TABLE $s.customer;
+CREATE TABLE $s.first_orders AS TABLE $s.orders;
+CREATE TABLE $s.first_line AS TABLE $s.line;
+CREATE TABLE $s.first_slot AS TABLE $s.slot;
+CREATE TABLE $s.first_job AS TABLE $s.job;
+
+-- Puts back the rows above, writing only those that a history has changed.
 CREATE PROCEDURE $s.restock() LANGUAGE plpgsql AS $$
 BEGIN
-  DELETE FROM $s.slot;
-  DELETE FROM $s.orders;
-  DELETE FROM $s.customer;
-  DELETE FROM $s.job;
-  INSERT INTO $s.customer (id, email, name, region, credit, address)
-    SELECT n, 'User' || n || '@x.test', 'c' || n, nullif(n % 3, 0), n * 5, ('t' || n, n)::$s.place
-    FROM generate_series(1, 5) n;
-  INSERT INTO $s.orders (id, customer, courier, state, due, note)
-    SELECT n, 1 + n % 4, nullif(n % 6, 0), 'new', timestamp '2026-03-01' + n * interval '1 day', 'o' || n
-    FROM generate_series(1, 7) n;
-  INSERT INTO $s.line (order_id, no, qty, price)
-    SELECT 1 + n / 2, n % 2, nullif(n % 5, 0), n FROM generate_series(0, 9) n;
-  INSERT INTO $s.slot SELECT n, n, CASE WHEN n = 1 THEN 7 END FROM generate_series(1, 3) n;
-  INSERT INTO $s.job (id, title) SELECT n, 'j' || n FROM generate_series(1, 2) n;
+  SET LOCAL session_replication_role = replica;
+  DELETE FROM $s.customer t WHERE t::text NOT IN (SELECT f::text FROM $s.first_customer f);
+  INSERT INTO $s.customer SELECT * FROM $s.first_customer WHERE (id) NOT IN (SELECT id FROM $s.customer);
+  DELETE FROM $s.orders t WHERE t::text NOT IN (SELECT f::text FROM $s.first_orders f);
+  INSERT INTO $s.orders SELECT * FROM $s.first_orders WHERE (id) NOT IN (SELECT id FROM $s.orders);
+  DELETE FROM $s.line t WHERE t::text NOT IN (SELECT f::text FROM $s.first_line f);
+  INSERT INTO $s.line SELECT order_id, no, qty, price FROM $s.first_line WHERE (order_id, no) NOT IN (SELECT order_id, no FROM $s.line);
+  DELETE FROM $s.slot t WHERE t::text NOT IN (SELECT f::text FROM $s.first_slot f);
+  INSERT INTO $s.slot SELECT * FROM $s.first_slot WHERE (id) NOT IN (SELECT id FROM $s.slot);
+  DELETE FROM $s.job t WHERE t::text NOT IN (SELECT f::text FROM $s.first_job f);
+  INSERT INTO $s.job SELECT * FROM $s.first_job WHERE (id) NOT IN (SELECT id FROM $s.job);
 END $$;

@@ -66,6 +66,19 @@ class WiderQueryTest {
   }
 
   @Test
+  void aRowWhoseKeyATransactionHasChangedStillHasEveryColumn() {
+    app.device()
+        .transact(
+            open -> {
+              open.execute(app.fill("UPDATE $t SET id = 9 WHERE id = 1"));
+              assertThat(open.query(app.fill("SELECT c FROM $t WHERE id = 9")).rows())
+                  .hasToString("[[100]]");
+            });
+
+    assertThat(app.master("SELECT c FROM $t WHERE id = 9")).isEqualTo("[[100]]");
+  }
+
+  @Test
   void aValueComputedFromADefaultThatIsStillUnknownIsUnknownToo() {
     app.sql("ALTER TABLE $t ALTER b SET DEFAULT pg_backend_pid()");
     Roamcache device = app.away("$t");

@@ -26,7 +26,7 @@ class DifferentialTest {
   private static final int FIRST_SEED = Integer.getInteger("roamcache.seed", 1);
   private static final int HISTORIES = Integer.getInteger("roamcache.histories", 200);
   private static final int MOST_FAILURES = Integer.getInteger("roamcache.failures", 3);
-  private static final int SHOPS = 6;
+  private static final int SHOPS = 4;
 
   private final Tally tally = new Tally();
   private final AtomicInteger next = new AtomicInteger(FIRST_SEED);

@@ -151,7 +151,12 @@ final class Scripts {
   private List<Step> history() {
     maybe(25, Step.of(Kind.SMALL_BUDGET));
     maybe(15, Step.of(Kind.PUSH));
-    for (int left = 1 + random.nextInt(2); left > 0; left--) {
+    if (chance(25)) {
+      // A list, and then more of the same table.
+      Shape shape = shape();
+      steps.add(Step.of(Kind.QUERY, select(shape)));
+      steps.add(Step.of(Kind.QUERY, select(shape)));
+    } else {
       online();
     }
     if (chance(55)) {
@@ -181,7 +186,7 @@ final class Scripts {
       steps.add(
           draw < 76
               ? transaction()
-              : draw < 96 ? office() : draw < 98 ? migration() : Step.of(Kind.RESTART));
+              : draw < 97 ? office() : draw < 98 ? migration() : Step.of(Kind.RESTART));
     }
   }
 
@@ -190,7 +195,7 @@ final class Scripts {
     if (draw < 170) {
       steps.add(draw < 100 ? Step.of(Kind.QUERY, query()) : transaction());
     } else {
-      steps.add(draw < 190 ? office() : draw < 193 ? migration() : Step.of(Kind.RESTART));
+      steps.add(draw < 191 ? office() : draw < 193 ? migration() : Step.of(Kind.RESTART));
     }
   }
 

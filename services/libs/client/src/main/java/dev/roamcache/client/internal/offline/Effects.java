@@ -125,7 +125,7 @@ public final class Effects {
                 setAt));
       } else {
         add(table, deletion(row, table));
-        moved.add(Effect.whole(Effect.Type.MOVED, after, unknown, at));
+        moved.add(Effect.whole(Effect.Type.MOVED, after, awaited(table, after, unknown), at));
       }
       for (Reference reference : references) {
         if (isLeft(reference, table, assigned, row, after)) {
@@ -134,6 +134,17 @@ public final class Effects {
       }
     }
     moved.forEach(effect -> add(table, effect));
+  }
+
+  /** A row that is moved may be a new one, which has yet to get its defaults. */
+  private static Set<String> awaited(Table table, Row moved, Set<String> unknown) {
+    return table.columns().stream()
+        .filter(
+            column ->
+                unknown.contains(column.name())
+                    || (column.fill() != Column.Fill.CONSTANT && !moved.has(column.name())))
+        .map(Column::name)
+        .collect(Collectors.toUnmodifiableSet());
   }
 
   /** All the columns of the foreign keys that an UPDATE touches, which from then on go together. */

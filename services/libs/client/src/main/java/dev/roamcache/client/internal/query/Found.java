@@ -3,12 +3,13 @@ package dev.roamcache.client.internal.query;
 import dev.roamcache.client.internal.cache.Need;
 import dev.roamcache.model.value.Row;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The rows that the device has for one need, tentative writes on top.
  *
  * @param lacking what must be fetched before they are certain to be all; none if they are
- * @param helpful what would let the device follow its tentative writes' cascades to the end
+ * @param helpful what the device can do without, but needs to show all that tentative writes do
  * @param overlaps whether any of the need is held
  * @param guessed whether tentative writes did something to them that the device cannot work out
  * @param asOf the position of the oldest channel item that was read, or 0
@@ -20,4 +21,15 @@ public record Found(
     boolean overlaps,
     boolean tentative,
     boolean guessed,
-    long asOf) {}
+    long asOf) {
+  Found helpedBy(Need more) {
+    return new Found(
+        rows,
+        lacking,
+        Stream.concat(helpful.stream(), Stream.of(more)).toList(),
+        overlaps,
+        tentative,
+        guessed,
+        asOf);
+  }
+}

@@ -7,6 +7,9 @@ import dev.roamcache.client.internal.offline.Effects;
 import dev.roamcache.client.internal.offline.OfflineLog;
 import dev.roamcache.client.internal.store.Store;
 import dev.roamcache.model.query.Select;
+import dev.roamcache.model.schema.Table;
+import dev.roamcache.model.wire.Slice;
+import dev.roamcache.model.write.Operation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -56,8 +59,24 @@ public final class LocalRows {
                 items,
                 partial));
       }
+      if (statement.write() instanceof Operation.Update update) {
+        found.set(0, withWholeRows(found.get(0), statement.needs().get(0), update));
+      }
       return new Reading(statement, found, source);
     }
+  }
+
+  /**
+   * A row takes to a new key only the columns that it has, so the rest are worth fetching first.
+   */
+  private Found withWholeRows(Found found, Need need, Operation.Update update) {
+    Table table = need.table();
+    if (update.set().stream().noneMatch(each -> table.key().contains(each.column()))
+        || found.rows().stream().allMatch(row -> row.columns().containsAll(table.columnNames()))) {
+      return found;
+    }
+    Need whole = new Need(need.view(), new Slice(need.slice().where(), table.columnNames()));
+    return replica.holdings().coverage(whole).covered() ? found : found.helpedBy(whole);
   }
 
   private Found find(
