@@ -81,6 +81,16 @@ class OwnSideEffectsTest {
   }
 
   @Test
+  void aGeneratedColumnThatIsFetchedOnlyAfterItsRowWasWrittenIsNoConflict() {
+    app.sql(
+            "CREATE TABLE $t (id int PRIMARY KEY, n int, twice int GENERATED ALWAYS AS (2 * n) STORED); INSERT INTO $t VALUES (1, 1)")
+        .publish("$t");
+    app.execute(app.device(), "UPDATE $t SET n = 2 WHERE id = 1; SELECT twice FROM $t");
+
+    assertThat(app.master("SELECT twice FROM $t")).isEqualTo("[[4]]");
+  }
+
+  @Test
   void aReadThatItsOwnTriggerMadeWrongAbortsWithThatReason() {
     Roamcache device = ordersWithACountingTrigger();
     app.execute(device, "DELETE FROM $t_line WHERE id = 1; SELECT lines FROM $t");

@@ -89,6 +89,7 @@ final class Outcomes {
       assertThat(disturbed || written.unsure()).as("a cause for the " + outcome).isTrue();
     } else if (code.equals("unsupported") && reason.contains("could not foresee")) {
       assertThat(written.statements()).as(outcome).anyMatch(sql -> sql.startsWith("SELECT"));
+
       assertThat(written.unsure() || UNFORESEEN.matcher(written.statements().toString()).find())
           .as("a cause for " + outcome)
           .isTrue();

@@ -97,19 +97,34 @@ final class Attempt {
       if (!wrote || !sideEffects.explain(number, target.table(), seen, master, judge, before)) {
         requireSameRows(target, judge, seen, master);
         judge.requireUnchanged(seen, master);
-      } else if (operation instanceof Operation.Read) {
+      } else if (operation instanceof Operation.Read
+          && !differsOnlyInOwnRows(target, judge, seen, master)) {
         throw new Abort(
             ErrorCode.UNSUPPORTED,
             "it read table "
                 + target.table().id()
                 + " after its own write had changed those rows through a trigger, a"
-                + " cascade or a default, which the device could not foresee; read them after the commit");
+                + " cascade or a computed value, which the device could not foresee; read them after the commit");
       }
     }
     if (!master.isEmpty() && !(operation instanceof Operation.Read)) {
       write(target, selecting, seen, master);
       wrote = true;
     }
+  }
+
+  /** A device is told that it cannot know all that the master makes of the rows that it writes. */
+  private boolean differsOnlyInOwnRows(
+      Target target, Judge judge, Map<RowKey, Row> seen, Map<RowKey, Row> master) {
+    return seen.keySet().equals(master.keySet())
+        && seen.entrySet().stream()
+            .allMatch(
+                row ->
+                    own.wrote(target.table(), row.getValue())
+                        || judge
+                            .changed(
+                                row.getValue(), Objects.requireNonNull(master.get(row.getKey())))
+                            .isEmpty());
   }
 
   private void respell(Target target, Judge judge, Map<RowKey, Row> seen, Map<RowKey, Row> master)

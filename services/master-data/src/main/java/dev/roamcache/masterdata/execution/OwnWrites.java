@@ -78,6 +78,11 @@ final class OwnWrites {
     usedKeys.add(change);
   }
 
+  /** Whether this transaction has itself inserted or updated a row. */
+  boolean wrote(Table table, Row row) {
+    return written.containsKey(Place.of(table, row));
+  }
+
   /** Notes a temporary key whose row was never inserted. */
   void skip(String temporary) {
     skipped.add(temporary);
