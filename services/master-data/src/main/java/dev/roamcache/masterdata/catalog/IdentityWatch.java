@@ -56,7 +56,7 @@ final class IdentityWatch {
         return;
       }
       for (Chore chore : Chore.values()) {
-        Sql due = Sql.of("SELECT t::oid, t FROM " + master.own(chore.tables) + " t");
+        Sql due = due(chore);
         for (List<String> table : master.call(session -> session.texts(due))) {
           attempt(chore, table.get(0), table.get(1), found);
         }
@@ -68,6 +68,26 @@ final class IdentityWatch {
     found.keySet().stream().filter(trouble -> !troubles.contains(trouble)).forEach(LOG::warn);
     troubles = found.keySet();
     found.values().stream().findAny().ifPresentOrElse(loop::failed, loop::worked);
+  }
+
+  /**
+   * A table on offer that someone took out of the publication is about to be put back. Tidying it
+   * meanwhile would cost its devices a second repair.
+   */
+  private Sql due(Chore chore) {
+    String listed = "SELECT t::oid, t FROM " + master.own(chore.tables) + " t";
+    if (chore == Chore.MEND) {
+      return Sql.of(listed);
+    }
+    return Sql.of(
+        """
+        %s WHERE coalesce(pg_partition_root(t), t)::oid NOT IN (
+          SELECT c.oid FROM %s e
+            JOIN pg_namespace n ON n.nspname = e.schema_name
+            JOIN pg_class c ON c.relnamespace = n.oid AND c.relname = e.table_name
+          WHERE e.offer IS NOT NULL)
+        """
+            .formatted(listed, master.own("catalog_entry")));
   }
 
   /** One transaction for each table, so that none stays locked while another is awaited. */
