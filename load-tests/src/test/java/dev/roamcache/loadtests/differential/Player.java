@@ -139,7 +139,8 @@ final class Player implements Listener, AutoCloseable {
     }
   }
 
-  private void query(String template, Function<String, QueryResult> reader) throws SQLException {
+  /** Compares a query's answer with PostgreSQL's, and tells whether the device gave one. */
+  private boolean query(String template, Function<String, QueryResult> reader) throws SQLException {
     String select = withKey(template);
     asked.add(template);
     QueryResult answer;
@@ -150,7 +151,7 @@ final class Player implements Listener, AutoCloseable {
           .as(select + " failed: " + e.getMessage())
           .isTrue();
       tally.count("not cached");
-      return;
+      return false;
     }
     if (!answer.complete()) {
       assertThat(tentative.isEmpty())
@@ -168,6 +169,7 @@ final class Player implements Listener, AutoCloseable {
       }
       tally.count(tentative.isEmpty() ? "answers" : "answers over tentative writes");
     }
+    return true;
   }
 
   /** Whether a query reads one table, all of which is in the cache description. */
@@ -190,10 +192,11 @@ final class Player implements Listener, AutoCloseable {
     try (Transaction open = device.begin()) {
       for (String template : templates) {
         String statement = withKey(template);
-        if (statement.startsWith("SELECT")) {
-          query(template, open::query);
-        } else {
+        if (!statement.startsWith("SELECT")) {
           write(open, statement, newKeys);
+        } else if (!query(template, open::query)) {
+          // A refused query has read nothing, so the outcome cannot depend on it.
+          continue;
         }
         statements.add(statement);
       }
