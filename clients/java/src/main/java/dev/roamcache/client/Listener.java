@@ -22,6 +22,14 @@ public interface Listener {
   /** An upload has settled this many of the transactions that were pending. */
   default void onProgress(long settled, long total) {}
 
+  /**
+   * This many rows of a table have arrived in the load of a subset or of a query's remainder. They
+   * can be read once the whole load is in.
+   *
+   * @param last whether that is all of this table
+   */
+  default void onLoad(String table, long rows, boolean last) {}
+
   /** A hoard has this many of its bytes on the device. Its last call has the two equal. */
   default void onHoard(long bytes, long total) {}
 

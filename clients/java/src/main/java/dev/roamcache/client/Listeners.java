@@ -71,6 +71,11 @@ final class Listeners implements Events {
   }
 
   @Override
+  public void loading(String table, long rows, boolean last) {
+    tell(listener -> listener.onLoad(table, rows, last));
+  }
+
+  @Override
   public void hoarded(long bytes, long total) {
     tell(listener -> listener.onHoard(bytes, total));
   }

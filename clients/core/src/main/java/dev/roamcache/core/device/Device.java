@@ -86,7 +86,7 @@ public record Device(
     OfflineLog log = new OfflineLog(store, replica, aborted, events);
     UpdateQueue queue = new UpdateQueue(turn, api, replica, host.scratchFiles());
     Registration registration = new Registration(turn, api, replica);
-    Loader loader = new Loader(api, replica, queue, registration);
+    Loader loader = new Loader(api, replica, queue, registration, events);
     Repair repair = new Repair(api, replica, queue, loader, registration, events);
     Integrator integrator = new Integrator(turn, api, replica, log, aborted, queue, events);
     Ownership ownership = new Ownership(store, api, replica.id());

@@ -9,5 +9,8 @@ public interface CacheEvents {
 
   void changed(Changes changes);
 
+  /** So many rows of a table have arrived in a load; {@code last} if no more of it will. */
+  void loading(String table, long rows, boolean last);
+
   void problem(Failure failure);
 }

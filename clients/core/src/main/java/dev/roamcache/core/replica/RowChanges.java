@@ -13,6 +13,7 @@ import dev.roamcache.protocol.write.Assignment;
 import dev.roamcache.protocol.write.Operation;
 import dev.roamcache.sql.evaluator.Assignments;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -116,6 +117,11 @@ public final class RowChanges {
       Row row = Objects.requireNonNull(store.get(id, key));
       set(holdings.table(id), key, row, doubted.test(key) ? null : segments.trim(row));
     }
+  }
+
+  /** Drops what only these segments, which are no longer held, selected. */
+  public void release(Collection<Held> gone) {
+    gone.stream().map(Held::table).distinct().forEach(table -> sweep(table, key -> false));
   }
 
   private void replay(Table table, Update.Replay replay) {

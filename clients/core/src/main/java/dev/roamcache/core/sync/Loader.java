@@ -1,12 +1,12 @@
 package dev.roamcache.core.sync;
 
 import dev.roamcache.core.link.Api;
+import dev.roamcache.core.replica.CacheEvents;
 import dev.roamcache.core.replica.Held;
 import dev.roamcache.core.replica.Holdings;
 import dev.roamcache.core.replica.Merging;
 import dev.roamcache.core.replica.Need;
 import dev.roamcache.core.replica.Replica;
-import dev.roamcache.core.replica.RowChanges;
 import dev.roamcache.protocol.matching.Difference;
 import dev.roamcache.protocol.schema.TableView;
 import dev.roamcache.protocol.value.Columns;
@@ -44,8 +44,11 @@ public final class Loader {
   private final Replica replica;
   private final UpdateQueue queue;
   private final Registration registration;
+  private final CacheEvents events;
 
-  public Loader(Api api, Replica replica, UpdateQueue queue, Registration registration) {
+  public Loader(
+      Api api, Replica replica, UpdateQueue queue, Registration registration, CacheEvents events) {
+    this.events = events;
     this.api = api;
     this.replica = replica;
     this.queue = queue;
@@ -90,7 +93,7 @@ public final class Loader {
   public void drop(Collection<Held> segments) {
     List<Held> leaving = replica.held().stream().filter(segments::contains).toList();
     Holdings next = replica.holdings().changed(Difference.removing(leaving));
-    replica.change(next, replica.position(), rows -> sweep(rows, segments));
+    replica.change(next, replica.position(), rows -> rows.release(segments));
     registration.released(segments);
   }
 
@@ -150,7 +153,7 @@ public final class Loader {
           position,
           rows -> {
             spool.forEach(rows::apply);
-            sweep(rows, unpinned);
+            rows.release(unpinned);
           });
       registration.released(replaced);
     }
@@ -192,6 +195,7 @@ public final class Loader {
   LogPosition snapshot(
       TableView view, List<Slice> slices, int buckets, List<Integer> only, Spool spool) {
     String resume = null;
+    long rows = 0;
     while (true) {
       SnapshotPage page =
           page(
@@ -199,6 +203,8 @@ public final class Loader {
                   view.table().id(), view.version(), slices, buckets, only, resume));
       spool.add(page.rows());
       resume = page.resume();
+      rows += page.rows().stream().mapToLong(patch -> patch.rows().size()).sum();
+      events.loading(view.table().id(), rows, resume == null);
       if (resume == null) {
         return Objects.requireNonNull(page.position());
       }
@@ -239,9 +245,5 @@ public final class Loader {
     return registered.stream()
         .map(Holding.Registered::from)
         .reduce(LogPosition.START, LogPosition::max);
-  }
-
-  private static void sweep(RowChanges rows, Collection<Held> gone) {
-    gone.stream().map(Held::table).distinct().forEach(table -> rows.sweep(table, key -> false));
   }
 }
