@@ -58,7 +58,7 @@ public final class Ordinal implements Comparable<Ordinal> {
     return text != null && other.text != null ? byCodePoint(text, other.text) : 0;
   }
 
-  private static int byCodePoint(String a, String b) {
+  public static int byCodePoint(String a, String b) {
     int shared = Math.min(a.length(), b.length());
     for (int i = 0; i < shared; i++) {
       if (a.charAt(i) != b.charAt(i)) {
