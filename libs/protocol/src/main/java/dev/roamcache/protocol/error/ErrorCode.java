@@ -35,7 +35,9 @@ public enum ErrorCode {
   /** On a device: the cache does not cover the query, and the device is offline. */
   NOT_CACHED(404),
   /** On a device: the local store is full, damaged or in use. */
-  STORAGE(507);
+  STORAGE(507),
+/** On a device: the application cancelled the statement. */
+CANCELLED(499);
 
   private final int status;
 

@@ -1,138 +1,95 @@
 package dev.roamcache.sql.binder;
 
-import dev.roamcache.protocol.error.ErrorCode;
-import dev.roamcache.protocol.value.Input;
-import dev.roamcache.protocol.value.Kind;
-import dev.roamcache.protocol.value.Numbers;
-import dev.roamcache.protocol.value.Times;
-import dev.roamcache.sql.parser.Lexer;
-import dev.roamcache.sql.parser.Parsed;
-import dev.roamcache.sql.parser.Term;
-import dev.roamcache.sql.parser.TermParser;
-import dev.roamcache.sql.parser.Token;
-import java.time.Clock;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.OffsetDateTime;
-import java.time.ZonedDateTime;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.List;
-import java.util.Map;
-import java.util.UUID;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-
 /**
  * The values of a statement's {@code ?} and {@code :name}, and the clock behind {@code now()}. A
- * collection fills an IN list.
+ * collection fills an IN list, or is an array.
  */
-public record Parameters(
-    List<? extends @Nullable Object> positional, Map<String, ?> named, Clock clock) {
+public record Parameters(List<? extends @Nullable Object> positional, Map<String, ?> named, Clock clock) {
   public static final Parameters NONE = of(List.of());
+
+  /**
+   * The types of what fills a placeholder. Statements that agree in these can share a plan.
+   *
+   * @param collection whether the first value is a collection's text as an array, and any second its
+   *     only member
+   */
+  public record Shape(List<Type> types, boolean collection) {}
+
+  /** A statement's parameters as its plan takes them: the values of all placeholders in a row. */
+  public record Inputs(List<Shape> shapes, @Nullable Object[] values) {}
 
   public static Parameters of(List<? extends @Nullable Object> positional) {
     return new Parameters(positional, Map.of(), Clock.systemUTC());
   }
 
-  /**
-   * The statement's text with each {@code ?} written out, so that it can be shown and run again.
-   */
-  public String inline(Parsed statement) {
-    if (statement.parameters() == 0) {
-      return statement.text();
+  public Inputs inputs(Parsed statement) {
+    List<Shape> shapes = new ArrayList<>(statement.placeholders().size());
+    List<@Nullable Object> values = new ArrayList<>(statement.placeholders().size());
+    for (Placeholder place : statement.placeholders()) {
+      Object given = value(place);
+      if (given instanceof Integer || given instanceof Long) {
+        long number = ((Number) given).longValue();
+        shapes.add(new Shape(List.of((int) number == number ? Type.INT4 : Type.INT8), false));
+        values.add(number);
+        continue;
+      }
+      List<Term.Literal> literals = literals(given, place.role());
+      shapes.add(new Shape(literals.stream().map(Term.Literal::type).toList(), isEither(given, place.role())));
+      literals.forEach(each -> values.add(Literals.value(each)));
     }
+    return new Inputs(shapes, values.toArray());
+  }
+
+  /** The statement's text with each parameter written out, so that it can be shown and run again. */
+  public String inline(Parsed statement) {
+    return inline(statement, Set.of());
+  }
+
+  /** The same, given the placeholders whose collections were bound as arrays. */
+  public String inline(Parsed statement, Set<Integer> arrays) {
     StringBuilder text = new StringBuilder();
     int copied = 0;
-    int index = 0;
-    for (Token token : Lexer.tokens(statement.text())) {
-      if (token.is("?")) {
-        text.append(statement.text(), copied, token.start());
-        text.append(
-            expand(new Term.Positional(index++)).stream()
-                .map(value -> sql((Term.Literal) value))
-                .collect(Collectors.joining(", ")));
-        copied = token.end();
+    for (int i = 0; i < statement.placeholders().size(); i++) {
+      Placeholder place = statement.placeholders().get(i);
+      List<Term.Literal> literals = literals(value(place), place.role());
+      if (isEither(value(place), place.role())) {
+        literals = List.of(literals.get(arrays.contains(i) ? 0 : literals.size() - 1));
       }
+      text.append(statement.text(), copied, place.start());
+      text.append(literals.stream().map(Literals::sql).collect(Collectors.joining(", ")));
+      copied = place.end();
     }
     return text.append(statement.text().substring(copied)).toString();
   }
 
-  private static String sql(Term.Literal literal) {
-    String text = literal.text();
-    Kind kind = literal.kind();
-    if (text == null) {
-      return "NULL";
+  /** The literals that {@code :name} stands for. */
+  List<Term.Literal> expand(String name) {
+    Object value = named.get(name);
+    if (value == null) {
+      throw ErrorCode.INVALID.because("there is no value for :" + name);
     }
-    if (kind == Kind.BOOLEAN
-        || (kind != null && kind.isNumber() && kind != Kind.REAL && Numbers.isFinite(text))) {
-      return text.startsWith("-") ? "(" + text + ")" : text;
-    }
-    return "'" + text.replace("'", "''") + "'" + (kind == null ? "" : "::" + kind.sqlName());
+    return literals(value, Placeholder.Role.LISTED);
   }
 
-  /** The literals that a term stands for: itself unless it is a parameter. */
-  List<Term> expand(Term term) {
-    Object value;
-    if (term instanceof Term.Positional parameter) {
-      if (parameter.index() >= positional.size()) {
-        throw ErrorCode.INVALID.because("parameter " + (parameter.index() + 1) + " has no value");
-      }
-      value = positional.get(parameter.index());
-    } else if (term instanceof Term.Named parameter) {
-      value = named.get(parameter.name());
-      if (value == null) {
-        throw ErrorCode.INVALID.because("there is no value for :" + parameter.name());
-      }
-    } else {
-      return List.of(term);
+  private @Nullable Object value(Placeholder place) {
+    if (place.parameter() >= positional.size()) {
+      throw ErrorCode.INVALID.because("parameter " + (place.parameter() + 1) + " has no value");
     }
-    List<Term> literals = new ArrayList<>();
-    if (value instanceof Collection<?> values) {
-      values.forEach(each -> literals.add(literal(each)));
-    } else {
-      literals.add(literal(value));
-    }
-    return literals;
+    return positional.get(place.parameter());
   }
 
-  private static Term literal(@Nullable Object value) {
-    if (value == null || value instanceof String) {
-      return new Term.Literal(null, (String) value);
+  /** Where a collection of one may stand for its member, only the binder can tell which is meant. */
+  private static boolean isEither(@Nullable Object value, Placeholder.Role role) {
+    return value instanceof Collection<?> && role == Placeholder.Role.PLAIN;
+  }
+
+  private static List<Term.Literal> literals(@Nullable Object value, Placeholder.Role role) {
+    if (value instanceof Collection<?> members && role == Placeholder.Role.LISTED) {
+      return members.stream().map(each -> Literals.of(each, false)).toList();
     }
-    if (value instanceof Boolean) {
-      return new Term.Literal(Kind.BOOLEAN, value.toString());
-    }
-    if (value instanceof Float) {
-      return new Term.Literal(Kind.REAL, value.toString());
-    }
-    if (value instanceof Number) {
-      return TermParser.number(value.toString());
-    }
-    if (value instanceof byte[] bytes) {
-      return new Term.Literal(Kind.BYTEA, Input.hex(bytes));
-    }
-    if (value instanceof Instant instant) {
-      return new Term.Literal(Kind.TIMESTAMPTZ, Times.of(instant));
-    }
-    if (value instanceof OffsetDateTime time) {
-      return literal(time.toInstant());
-    }
-    if (value instanceof ZonedDateTime time) {
-      return literal(time.toInstant());
-    }
-    if (value instanceof Enum<?> label) {
-      return literal(label.name());
-    }
-    if (value instanceof LocalDate
-        || value instanceof LocalTime
-        || value instanceof LocalDateTime
-        || value instanceof UUID
-        || value instanceof CharSequence) {
-      return literal(value.toString());
-    }
-    throw ErrorCode.INVALID.because("a parameter cannot be a " + value.getClass().getName());
+    Term.Literal whole = Literals.of(value, role == Placeholder.Role.COMPUTED);
+    return value instanceof Collection<?> members && members.size() == 1 && isEither(value, role)
+        ? List.of(whole, new Term.Literal(Type.UNKNOWN, Literals.of(members.iterator().next(), false).text()))
+        : List.of(whole);
   }
 }

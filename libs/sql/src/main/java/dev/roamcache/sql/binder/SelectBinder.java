@@ -1,197 +1,178 @@
 package dev.roamcache.sql.binder;
 
-import dev.roamcache.protocol.error.ErrorCode;
-import dev.roamcache.protocol.schema.Table;
-import dev.roamcache.protocol.value.DataType;
-import dev.roamcache.protocol.value.Kind;
-import dev.roamcache.protocol.write.Expression;
-import dev.roamcache.sql.evaluator.Evaluator;
-import dev.roamcache.sql.parser.Syntax;
-import dev.roamcache.sql.parser.TableName;
-import dev.roamcache.sql.parser.Term;
-import dev.roamcache.sql.query.Select;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-
-/** Binds a SELECT: its outputs, grouping and order. {@link JoinPlanner} places its conditions. */
+/** Binds one SELECT, with its ORDER BY and LIMIT, and stacks its clauses in the order in which they act. */
 final class SelectBinder {
-  private static final int MOST_TABLES = 16;
-
-  private final Syntax.Query query;
-  private final Function<TableName, Table> tables;
-  private final Scope scope = new Scope();
+  private final Scope outer;
+  private final Query query;
+  private final Query.Select select;
+  private final Binding binding;
+  private final Block block = new Block();
+  private final Scope scope;
   private final TermBinder terms;
-  private final List<Select.Output> outputs = new ArrayList<>();
+  private Rel rows;
 
-  SelectBinder(Syntax.Query query, Function<TableName, Table> tables, Parameters parameters) {
+  SelectBinder(Scope outer, Query query, Query.Select select) {
+    this.outer = outer;
     this.query = query;
-    this.tables = tables;
-    this.terms = new TermBinder(scope, parameters);
+    this.select = select;
+    binding = outer.binding;
+    FromBinder.Bound from = new FromBinder(outer).bind(select.from());
+    rows = from.rows();
+    scope = new Scope(binding, outer, block, from.ranges());
+    terms = new TermBinder(scope);
+    block.named = select.windows();
   }
 
-  Select bind() {
-    if (query.from().size() > MOST_TABLES) {
-      throw ErrorCode.LIMIT.because("a query joins more than " + MOST_TABLES + " tables");
-    }
-    JoinPlanner joins = new JoinPlanner();
-    for (Syntax.From from : query.from()) {
-      Table table = tables.apply(from.table());
-      scope.add(table, from.alias());
-      joins.join(
-          table,
-          from.outer(),
-          from.on() == null ? null : withoutAggregates(terms.condition(from.on())));
-    }
-    if (query.where() != null) {
-      joins.where(withoutAggregates(terms.condition(query.where())));
-    }
-    query.items().forEach(this::addOutputs);
-    List<Expression> groupBy =
-        query.groupBy().stream()
-            .map(term -> ordered(withoutAggregates(listed(term, false))))
-            .toList();
-    List<Expression> having =
-        query.having() == null ? List.of() : List.of(terms.condition(query.having()));
-    List<Select.Order> orderBy =
-        query.orderBy().stream()
-            .map(
-                sort ->
-                    new Select.Order(
-                        ordered(listed(sort.term(), true)), sort.descending(), sort.nullsFirst()))
-            .toList();
+  Statement.Select bind(boolean open) {
+    rows = filtered(rows, terms.condition(select.where()));
+    scope.subqueries.clear();
+    block.allowed = Block.Allowed.ALL;
+    List<Named> outputs = items(select.items(), scope, terms, open && select.distinctOn() == null);
+    List<List<Expr>> sets = select.groupBy().stream().map(set -> set.stream().map(term -> groupKey(term, outputs)).toList()).toList();
+    List<Order> order = query.orderBy().stream().map(sort -> new Order(sortKey(sort.term(), outputs), sort.descending(), sort.nullsFirst())).toList();
+    List<Expr> distinct = distinct(outputs, order);
+    block.allowed = Block.Allowed.AGGREGATES;
+    Expr having = terms.condition(select.having());
 
-    List<Expression> shown = outputs.stream().map(Select.Output::value).toList();
-    List<Expression> used = new ArrayList<>(shown);
-    orderBy.forEach(order -> used.add(order.value()));
-    if (query.distinct()) {
-      shown.forEach(SelectBinder::ordered);
-      if (!shown.containsAll(used)) {
-        throw ErrorCode.INVALID.because("with DISTINCT, ORDER BY can only name what is selected");
+    UnaryOperator<Expr> above = UnaryOperator.identity();
+    if (!sets.isEmpty() || select.having() != null || !block.aggregateSlots().isEmpty()) {
+      generate(Reads.of(sets.stream().flatMap(List::stream).toList()).slots(), above);
+      Grouping grouping = new Grouping(binding, block, rows, sets.isEmpty() ? List.of(List.of()) : sets);
+      above = grouping::above;
+      Stream.concat(outputs.stream().map(Named::value), order.stream().map(Order::value)).forEach(grouping::above);
+      distinct.forEach(grouping::above);
+      block.generators.keySet().forEach(grouping::above);
+      windows(above);
+      Expr test = grouping.above(having);
+      rows = filtered(grouping.finish(), test);
+    }
+    rows = windows(above);
+    generate(block.generatorSlots(), above);
+    return project(outputs, order, distinct, above);
+  }
+
+  static Rel filtered(Rel rows, Expr condition) {
+    return condition.conjuncts().isEmpty() ? rows : new Rel.Filter(rows, condition.conjuncts());
+  }
+
+  static List<Named> items(List<Query.Item> items, Scope scope, TermBinder terms, boolean open) {
+    List<Named> outputs = new ArrayList<>();
+    for (Query.Item item : items) {
+      if (item.term() instanceof Term.Star star) {
+        outputs.addAll(scope.all(star.table()));
+      } else {
+        Expr value = terms.bind(item.term());
+        boolean bare = open && (value instanceof Expr.Constant || value instanceof Expr.Parameter);
+        String name = item.alias() == null ? OutputNames.of(item.term(), scope) : item.alias().folded();
+        outputs.add(new Named(name, bare ? value : scope.binding.known(value)));
       }
     }
-    used.addAll(having);
-    boolean grouped =
-        !groupBy.isEmpty()
-            || !having.isEmpty()
-            || used.stream().anyMatch(SelectBinder::hasAggregate);
-    if (grouped) {
-      used.forEach(expression -> requireGrouped(expression, groupBy));
-    }
-    used.addAll(groupBy);
-    return new Select(
-        joins.sources(used),
-        joins.filter(),
-        grouped,
-        groupBy,
-        having,
-        outputs,
-        query.distinct(),
-        orderBy,
-        count(query.offset(), 0),
-        count(query.limit(), Long.MAX_VALUE));
+    return outputs;
   }
 
-  private void addOutputs(Syntax.Item item) {
-    if (item.term() instanceof Term.Star star) {
-      if (scope.tables().isEmpty()) {
-        throw ErrorCode.INVALID.because("SELECT * needs a FROM");
-      }
-      scope
-          .all(star.table())
-          .forEach(field -> outputs.add(new Select.Output(field.column(), field)));
-    } else {
-      Expression value = terms.bind(item.term());
-      outputs.add(
-          new Select.Output(
-              item.alias() == null ? OutputNames.of(item.term(), scope) : item.alias().folded(),
-              value));
-    }
-  }
-
-  /** An entry of GROUP BY or ORDER BY, which may give an output's number or name. */
-  private Expression listed(Term term, boolean outputsFirst) {
-    if (term instanceof Term.Literal literal && literal.kind() == Kind.INTEGER) {
-      int number = Integer.parseInt(Objects.requireNonNull(literal.text()));
+  /** The output that a term gives the position or the name of; null if it is any other term. */
+  static @Nullable Expr listed(Term term, List<Named> outputs) {
+    if (term instanceof Term.Literal literal && !literal.type().is(Base.BOOL)) {
+      int number = literal.type().is(Base.INT4) ? Integer.parseInt(Objects.requireNonNull(literal.text())) : 0;
       if (number < 1 || number > outputs.size()) {
-        throw ErrorCode.INVALID.because("the select list has no position " + number);
+        throw ErrorCode.INVALID.because("the select list has no position " + literal.text());
       }
       return outputs.get(number - 1).value();
     }
-    if (term instanceof Term.Reference reference
-        && reference.table() == null
-        && (outputsFirst || scope.find(reference) == null)) {
-      List<String> names = outputs.stream().map(Select.Output::name).toList();
-      String name = reference.column().among(names);
-      if (name != null) {
-        return outputs.get(names.indexOf(name)).value();
-      }
+    if (!(term instanceof Term.Reference reference) || reference.table() != null) {
+      return null;
     }
-    return terms.bind(term);
+    String name = reference.column().among(outputs.stream().map(Named::name).toList());
+    List<Expr> found = outputs.stream().filter(output -> output.name().equals(name)).map(Named::value).distinct().toList();
+    if (found.size() > 1) {
+      throw ErrorCode.INVALID.because("the select list has several columns named " + name + "; say which");
+    }
+    return found.isEmpty() ? null : found.get(0);
   }
 
-  private void requireGrouped(Expression expression, List<Expression> groupBy) {
-    if (groupBy.contains(expression)) {
+  private Expr sortKey(Term term, List<Named> outputs) {
+    Expr output = listed(term, outputs);
+    return binding.ordered(output == null ? terms.bind(term) : output);
+  }
+
+  private Expr groupKey(Term term, List<Named> outputs) {
+    boolean column = term instanceof Term.Reference reference && reference.table() == null && scope.own(reference.column()) != null;
+    Expr key = column ? binding.ordered(terms.bind(term)) : sortKey(term, outputs);
+    Reads reads = Reads.of(key);
+    if (reads.any(block.aggregateSlots()) || reads.any(block.windowSlots())) {
+      throw ErrorCode.INVALID.because("an aggregate or a window function cannot stand in GROUP BY");
+    }
+    return key;
+  }
+
+  /** What DISTINCT goes by; nothing if there is none. */
+  private List<Expr> distinct(List<Named> outputs, List<Order> order) {
+    if (select.distinctOn() == null) {
+      return List.of();
+    }
+    List<Expr> sorted = order.stream().map(Order::value).distinct().toList();
+    if (select.distinctOn().isEmpty()) {
+      List<Expr> shown = outputs.stream().map(output -> binding.ordered(output.value())).toList();
+      if (!shown.containsAll(sorted) || shown.isEmpty()) {
+        throw ErrorCode.INVALID.because("with DISTINCT, ORDER BY can only name what is selected");
+      }
+      return shown;
+    }
+    List<Expr> keys = select.distinctOn().stream().map(term -> sortKey(term, outputs)).distinct().toList();
+    if (!keys.containsAll(sorted.subList(0, Math.min(sorted.size(), keys.size())))) {
+      throw ErrorCode.INVALID.because("ORDER BY must start with the expressions of DISTINCT ON");
+    }
+    return keys;
+  }
+
+  /** The rows with the block's windows on top. */
+  private Rel windows(UnaryOperator<Expr> above) {
+    Map<Rel.Windowed, List<Framed>> byWindow = new LinkedHashMap<>();
+    block.windows.forEach(
+        (over, slot) -> {
+          Framed call = over.call().map(above);
+          List<Order> order = over.order().stream().map(key -> key.of(above.apply(key.value()))).toList();
+          byWindow
+              .computeIfAbsent(new Rel.Windowed(Rel.ONE_ROW, over.partition().stream().map(above).toList(), order, List.of()), same -> new ArrayList<>())
+              .add(new Framed(call.call().into(slot), call.unit(), call.start(), call.end(), call.exclusion()));
+        });
+    Rel stacked = rows;
+    for (Map.Entry<Rel.Windowed, List<Framed>> each : byWindow.entrySet()) {
+      stacked = new Rel.Windowed(stacked, each.getKey().partition(), each.getKey().order(), each.getValue());
+    }
+    return stacked;
+  }
+
+  /** Joins in the rows of some functions: side by side, unless one takes what another gives. */
+  private void generate(BitSet wanted, UnaryOperator<Expr> above) {
+    List<Expr> calls = block.generators.keySet().stream().filter(call -> wanted.get(Objects.requireNonNull(block.generators.get(call)).id())).toList();
+    if (calls.isEmpty()) {
       return;
     }
-    if (expression instanceof Expression.Call call) {
-      for (Expression argument : call.arguments()) {
-        if (call.op().isAggregate()) {
-          withoutAggregates(argument);
-        } else {
-          requireGrouped(argument, groupBy);
-        }
-      }
-    } else if (expression instanceof Expression.Field field) {
-      Table table = scope.tables().get(field.source());
-      if (!table.key().stream()
-          .allMatch(
-              key ->
-                  groupBy.contains(
-                      new Expression.Field(field.source(), key, table.column(key).type())))) {
-        throw ErrorCode.INVALID.because(
-            "column " + field.column() + " must be in GROUP BY or inside an aggregate");
-      }
-    }
+    generate(Reads.of(calls).slots(), above);
+    List<Expr> left = calls.stream().filter(block.generators::containsKey).toList();
+    List<List<Expr.Slot>> slots = left.stream().map(call -> List.of(Objects.requireNonNull(block.generators.remove(call)))).toList();
+    rows = new Rel.Join(From.Kind.INNER, rows, new Rel.Generate(left.stream().map(above).toList(), slots, null), List.of());
   }
 
-  private long count(@Nullable Term term, long absent) {
-    if (term == null) {
-      return absent;
+  private Statement.Select project(List<Named> outputs, List<Order> written, List<Expr> distinct, UnaryOperator<Expr> above) {
+    Projection early = new Projection(binding, Reads.outputs(rows));
+    List<Order> order = written.stream().map(key -> key.of(early.slot(above.apply(key.value())))).toList();
+    List<Expr> keys = distinct.stream().<Expr>map(key -> early.slot(above.apply(key))).toList();
+    Projection late = new Projection(binding, new BitSet());
+    List<Named> columns = new ArrayList<>();
+    Set<Expr> taken = new HashSet<>();
+    for (Named output : outputs) {
+      Expr value = above.apply(output.value());
+      // A subquery is worth running only for the rows that LIMIT lets through.
+      Expr.Slot slot = Reads.of(value).subquery() && !early.has(value) ? late.slot(value) : early.slot(value);
+      columns.add(new Named(output.name(), taken.add(slot) ? slot : late.copy(Reads.of(value).random() ? value : slot)));
     }
-    DataType type = DataType.of(Kind.BIGINT);
-    if (terms.bind(term, type) instanceof Expression.Constant constant
-        && constant.type().kind().isNumber()) {
-      String value = Evaluator.evaluateAs(type, constant, part -> null);
-      if (value == null || !value.startsWith("-")) {
-        return value == null ? absent : Long.parseLong(value);
-      }
-    }
-    throw ErrorCode.INVALID.because("LIMIT and OFFSET take a number that is not negative");
-  }
-
-  private static Expression ordered(Expression value) {
-    if (!value.type().kind().isOrdered()) {
-      throw ErrorCode.UNSUPPORTED.because(
-          (value instanceof Expression.Field field ? field.column() : "the value")
-              + " travels as text and cannot be sorted or grouped on");
-    }
-    return value;
-  }
-
-  private static boolean hasAggregate(Expression expression) {
-    return expression instanceof Expression.Call call
-        && (call.op().isAggregate()
-            || call.arguments().stream().anyMatch(SelectBinder::hasAggregate));
-  }
-
-  static Expression withoutAggregates(Expression expression) {
-    if (hasAggregate(expression)) {
-      throw ErrorCode.INVALID.because(
-          "an aggregate can only stand in the select list, HAVING or ORDER BY");
-    }
-    return expression;
+    rows = early.over(rows);
+    boolean first = select.distinctOn() != null && !select.distinctOn().isEmpty();
+    rows = keys.isEmpty() || first ? rows : new Rel.Distinct(rows, keys);
+    rows = order.isEmpty() ? rows : new Rel.Sort(rows, order);
+    rows = first ? new Rel.Distinct(rows, keys) : rows;
+    return new Statement.Select(late.over(QueryBinder.limited(outer, query, rows, order)), columns);
   }
 }

@@ -19,7 +19,13 @@ import org.jspecify.annotations.Nullable;
  * Evaluates SET as the master does. Devices and the client index share this, so that they agree.
  */
 public final class Assignments {
-  private Assignments() {}
+  private static final int MOST_KEPT = 256;
+private static final int LARGEST_KEPT = 4096;
+
+/** A statement's SET is worked out for row after row, each time from its wire form. */
+private static final Map<Expression, WireValue> KEPT = new ConcurrentHashMap<>();
+
+private Assignments() {}
 
   /** The assigned columns' new values for a row, which must have every column that they read. */
   public static Row patch(List<Assignment> set, Table table, Row row) {
@@ -27,11 +33,8 @@ public final class Assignments {
     for (Assignment assignment : set) {
       patch.put(
           assignment.column(),
-          value(
-              table.column(assignment.column()),
-              assignment.value(),
-              field -> row.get(((Expression.Field) field).column())));
-    }
+          value(table.column(assignment.column()), assignment.value(), row));
+}
     return Row.of(patch);
   }
 
@@ -41,15 +44,28 @@ public final class Assignments {
   }
 
   /** A value as the column would store it. */
-  public static @Nullable String value(Column column, Expression value, Evaluator.Inputs inputs) {
-    try {
-      return Evaluator.evaluateAs(column.type(), value, inputs);
+  private static @Nullable String value(Column column, Expression value, Row row) {
+try {
+String text =
+    value instanceof Expression.Constant constant
+        ? constant.value()
+        : value instanceof Expression.Field field ? row.get(field.column()) : compiled(value).of(row);
+return text == null || value.type().equals(column.type()) ? text : Casts.convert(value.type(), text, column.type());
     } catch (Failure e) {
       throw e.code().because("column " + column.name() + ": " + e.getMessage(), e);
     }
   }
 
-  /** The assignment, if the column can take the value. */
+  private static WireValue compiled(Expression value) {
+  if (KEPT.size() >= MOST_KEPT) {
+    KEPT.clear();
+  }
+  long[] size = {0};
+  value.forEach(part -> size[0] += part instanceof Expression.Constant constant ? 16 + String.valueOf(constant.value()).length() : 16);
+  return size[0] > LARGEST_KEPT ? new WireValue(value) : KEPT.computeIfAbsent(value, WireValue::new);
+}
+
+/** The assignment, if the column can take the value. */
   public static Assignment checked(Column column, Expression value) {
     if (column.fill() == Column.Fill.COMPUTED) {
       throw ErrorCode.INVALID.because(
@@ -72,7 +88,7 @@ public final class Assignments {
           }
         });
     if (value instanceof Expression.Constant) {
-      value(column, value, part -> null);
+      value(column, value, Row.of(Map.of()));
     }
     return new Assignment(column.name(), value);
   }

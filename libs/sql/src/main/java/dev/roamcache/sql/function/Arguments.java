@@ -14,8 +14,9 @@ public final class Arguments {
     private final List<Type> types;
     private final Form[] forms;
     private final Type result;
-    private @Nullable Object rememberedFor;
-    private @Nullable Object remembered;
+    
+/** Threads that race to fill it each see a whole entry. */
+private volatile Map.@Nullable Entry<Object, Object> remembered;
 
     public Site(List<Type> types, Type result) {
       this.types = types;
@@ -82,10 +83,11 @@ public final class Arguments {
   /** What {@code maker} makes of a key, such as a pattern. The site keeps it for its next call. */
   @SuppressWarnings("unchecked")
   public <K, V> V remembered(K key, Function<K, V> maker) {
-    if (!key.equals(site.rememberedFor)) {
-      site.remembered = maker.apply(key);
-      site.rememberedFor = key;
-    }
-    return (V) Objects.requireNonNull(site.remembered);
+    Map.Entry<Object, Object> known = site.remembered;
+if (known == null || !key.equals(known.getKey())) {
+  known = Map.entry(key, maker.apply(key));
+  site.remembered = known;
+}
+return (V) known.getValue();
   }
 }

@@ -24,7 +24,22 @@ public sealed interface Body {
     Accumulator start();
   }
 
-  /** An aggregate's state for one group. */
+  /** A window function that is no aggregate. */
+enum Positional implements Body {
+  ROW_NUMBER,
+  RANK,
+  DENSE_RANK,
+  PERCENT_RANK,
+  CUME_DIST,
+  NTILE,
+  LAG,
+  LEAD,
+  FIRST_VALUE,
+  LAST_VALUE,
+  NTH_VALUE
+}
+
+/** An aggregate's state for one group. */
   interface Accumulator {
     void add(Arguments arguments);
 

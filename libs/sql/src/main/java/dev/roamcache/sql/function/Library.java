@@ -54,7 +54,15 @@ public final class Library {
     add(declaration, false, Signature.Steadiness.ALWAYS, body);
   }
 
-  public List<Signature> named(String name) {
+  public void window(String declaration, Body.Positional body) {
+  add(declaration, false, Signature.Steadiness.ALWAYS, body);
+}
+
+public void add(Signature signature) {
+  byName.computeIfAbsent(signature.name(), same -> new ArrayList<>()).add(signature);
+}
+
+public List<Signature> named(String name) {
     return byName.getOrDefault(name, List.of());
   }
 
@@ -78,9 +86,7 @@ public final class Library {
       columns.add(type(words[words.length - 1]));
     }
     String name = declaration.substring(0, open);
-    byName
-        .computeIfAbsent(name, same -> new ArrayList<>())
-        .add(
+    add(
             new Signature(
                 name,
                 parameters,

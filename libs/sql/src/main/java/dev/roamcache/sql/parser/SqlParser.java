@@ -1,10 +1,5 @@
 package dev.roamcache.sql.parser;
 
-import dev.roamcache.protocol.error.ErrorCode;
-import java.util.ArrayList;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 /**
  * Reads the SQL that Roamcache runs, and names what it does not.
  *
@@ -12,12 +7,12 @@ import org.jspecify.annotations.Nullable;
  * parsers look ahead without bound on nested parentheses, and are too large for a phone.
  */
 public final class SqlParser {
+  private final Reading reading;
   private final Tokens tokens;
-  private final TermParser terms;
 
   private SqlParser(Tokens tokens) {
     this.tokens = tokens;
-    this.terms = new TermParser(tokens);
+    reading = new Reading(tokens);
   }
 
   /** One or more statements, separated by semicolons. */
@@ -30,10 +25,8 @@ public final class SqlParser {
       }
       int start = tokens.peek().start();
       SqlParser parser = new SqlParser(tokens);
-      Syntax syntax = parser.statement();
-      statements.add(
-          new Parsed(
-              syntax, sql.substring(start, tokens.ahead(-1).end()), parser.terms.parameters()));
+      Syntax syntax = Depth.guarding(parser::statement);
+      statements.add(new Parsed(syntax, sql.substring(start, tokens.ahead(-1).end()), parser.reading.placeholders()));
       if (!tokens.atEnd() && !tokens.take(";")) {
         throw tokens.unexpected("the end of the statement");
       }
@@ -60,7 +53,7 @@ public final class SqlParser {
   /** A condition on its own, such as an access rule. */
   public static Term condition(String sql) {
     Tokens tokens = new Tokens(sql);
-    Term term = new TermParser(tokens).term();
+    Term term = Depth.guarding(new Reading(tokens)::term);
     if (!tokens.atEnd()) {
       throw tokens.unexpected("the end of the condition");
     }
@@ -68,156 +61,64 @@ public final class SqlParser {
   }
 
   private Syntax statement() {
-    if (tokens.take("SELECT")) {
-      return query();
+    if (tokens.take("EXPLAIN")) {
+      if (tokens.at("ANALYZE", "VERBOSE") || (tokens.at("(") && !tokens.ahead(1).is("SELECT") && !tokens.ahead(1).is("("))) {
+        throw tokens.unsupported("EXPLAIN with options");
+      }
+      return new Syntax.Explain(queryOrWrite());
     }
-    if (tokens.take("INSERT", "INTO")) {
-      return insert();
+    if (tokens.take("CREATE", "INDEX")) {
+      return index();
     }
-    if (tokens.take("UPDATE")) {
-      return update();
+    if (tokens.take("DROP", "INDEX")) {
+      boolean lenient = tokens.take("IF", "EXISTS");
+      return new Syntax.DropIndex(reading.from.table().name(), lenient);
     }
-    if (tokens.take("DELETE", "FROM")) {
-      return new Syntax.Delete(table(), alias(), clause("WHERE"));
+    if (tokens.at("CREATE", "DROP", "SET") || (tokens.at("ROLLBACK") && tokens.ahead(1).is("TO"))) {
+      throw tokens.unsupported(tokens.peek().upper() + " " + tokens.ahead(1).upper());
     }
     if (tokens.take("START", "TRANSACTION")) {
       return Syntax.Control.BEGIN;
     }
     for (Syntax.Control control : Syntax.Control.values()) {
-      if (tokens.take(control.name(), "TRANSACTION")
-          || tokens.take(control.name(), "WORK")
-          || tokens.take(control.name())) {
+      if (tokens.take(control.name(), "TRANSACTION") || tokens.take(control.name(), "WORK") || tokens.take(control.name())) {
         return control;
       }
     }
-    throw tokens.unexpected("SELECT, INSERT INTO, UPDATE or DELETE FROM");
+    return queryOrWrite();
   }
 
-  private Syntax query() {
-    boolean distinct = !tokens.take("ALL") && tokens.take("DISTINCT");
-    if (distinct && tokens.take("ON")) {
-      throw ErrorCode.UNSUPPORTED.because("DISTINCT ON is not supported");
+  private Syntax queryOrWrite() {
+    Query.With with = reading.queries.with();
+    Syntax write = new WriteParser(reading, with).write();
+    if (write == null && !tokens.at("SELECT", "VALUES", "TABLE", "(")) {
+      throw tokens.unexpected("SELECT, INSERT INTO, UPDATE or DELETE FROM");
     }
-    List<Syntax.Item> items = tokens.list(this::item);
-    List<Syntax.From> from = tokens.take("FROM") ? from() : List.of();
-    Term where = clause("WHERE");
-    List<Term> groupBy = tokens.take("GROUP", "BY") ? tokens.list(terms::term) : List.of();
-    Term having = clause("HAVING");
-    List<Syntax.Sort> orderBy = tokens.take("ORDER", "BY") ? tokens.list(this::sort) : List.of();
-    Term offset = clause("OFFSET");
-    Term limit = tokens.take("LIMIT", "ALL") ? null : clause("LIMIT");
-    return new Syntax.Query(
-        distinct,
-        items,
-        from,
-        where,
-        groupBy,
-        having,
-        orderBy,
-        limit,
-        offset == null ? clause("OFFSET") : offset);
+    return write == null ? reading.queries.query(with) : write;
   }
 
-  private Syntax.Item item() {
-    if (tokens.take("*")) {
-      return new Syntax.Item(new Term.Star(null), null);
+  private Syntax index() {
+    boolean lenient = tokens.take("IF", "NOT", "EXISTS");
+    Name name = tokens.at("ON") ? null : tokens.name();
+    tokens.expect("ON");
+    TableName table = reading.from.table();
+    if (!tokens.take("USING", "BTREE") && tokens.at("USING")) {
+      throw tokens.unsupported("an index that is no B-tree");
     }
-    if (tokens.ahead(1).is(".") && tokens.ahead(2).is("*")) {
-      Name table = tokens.name();
-      tokens.take(".", "*");
-      return new Syntax.Item(new Term.Star(table), null);
-    }
-    return new Syntax.Item(terms.term(), alias());
-  }
-
-  private List<Syntax.From> from() {
-    List<Syntax.From> from =
-        new ArrayList<>(List.of(new Syntax.From(table(), alias(), false, null)));
-    while (true) {
-      boolean outer = tokens.take("LEFT", "JOIN") || tokens.take("LEFT", "OUTER", "JOIN");
-      if (outer || tokens.take("JOIN") || tokens.take("INNER", "JOIN")) {
-        TableName table = table();
-        Name alias = alias();
-        tokens.expect("ON");
-        from.add(new Syntax.From(table, alias, outer, terms.term()));
-      } else if (tokens.take(",") || tokens.take("CROSS", "JOIN")) {
-        from.add(new Syntax.From(table(), alias(), false, null));
-      } else {
-        return from;
-      }
-    }
-  }
-
-  private Syntax.Sort sort() {
-    Term term = terms.term();
-    boolean descending = !tokens.take("ASC") && tokens.take("DESC");
-    return new Syntax.Sort(
-        term,
-        descending,
-        tokens.take("NULLS", "FIRST") || (!tokens.take("NULLS", "LAST") && descending));
-  }
-
-  private Syntax insert() {
-    TableName table = table();
-    if (tokens.take("DEFAULT", "VALUES")) {
-      return new Syntax.Insert(table, List.of(), List.of(List.of()));
-    }
-    List<Name> columns = List.of();
-    if (tokens.take("(")) {
-      columns = tokens.list(tokens::label);
-      tokens.expect(")");
-    }
-    tokens.expect("VALUES");
-    List<List<@Nullable Term>> rows = tokens.list(this::values);
-    if (tokens.take("ON", "CONFLICT")) {
-      throw ErrorCode.UNSUPPORTED.because("ON CONFLICT is not supported");
-    }
-    return new Syntax.Insert(table, columns, rows);
-  }
-
-  private List<@Nullable Term> values() {
-    List<@Nullable Term> values = new ArrayList<>();
     tokens.expect("(");
-    do {
-      values.add(tokens.take("DEFAULT") ? null : terms.term());
-    } while (tokens.take(","));
-    tokens.expect(")");
-    return values;
-  }
-
-  private Syntax update() {
-    TableName table = table();
-    Name alias = alias();
-    tokens.expect("SET");
-    List<Syntax.Setting> set = tokens.list(this::setting);
-    if (tokens.take("FROM")) {
-      throw ErrorCode.UNSUPPORTED.because("UPDATE ... FROM is not supported");
+    List<Name> columns = tokens.closed(tokens.list(this::indexed));
+    if (tokens.at("WHERE", "INCLUDE")) {
+      throw tokens.unsupported("an index with " + tokens.peek().upper());
     }
-    return new Syntax.Update(table, alias, set, clause("WHERE"));
+    return new Syntax.CreateIndex(name, table, columns, lenient);
   }
 
-  private Syntax.Setting setting() {
-    Name column = tokens.label();
-    tokens.expect("=");
-    if (tokens.take("DEFAULT")) {
-      throw ErrorCode.UNSUPPORTED.because("DEFAULT in an UPDATE is not supported");
+  /** A direction is passed over, since an index is read both ways. */
+  private Name indexed() {
+    int at = tokens.peek().start();
+    if (reading.queries.sort().term() instanceof Term.Reference column && column.table() == null) {
+      return column.column();
     }
-    return new Syntax.Setting(column, terms.term());
-  }
-
-  private TableName table() {
-    if (tokens.take("(")) {
-      throw tokens.unexpected("a table");
-    }
-    Name first = tokens.name();
-    return tokens.take(".") ? new TableName(first, tokens.label()) : new TableName(null, first);
-  }
-
-  private @Nullable Name alias() {
-    return tokens.take("AS") ? tokens.label() : tokens.atName() ? tokens.name() : null;
-  }
-
-  private @Nullable Term clause(String keyword) {
-    return tokens.take(keyword) ? terms.term() : null;
+    throw Place.unsupported("an index on an expression", at);
   }
 }

@@ -1,55 +1,43 @@
 package dev.roamcache.sql.parser;
 
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 /** A statement as written, before names and types are known. */
-public sealed interface Syntax {
-  /** BEGIN, COMMIT or ROLLBACK. */
+public sealed interface Syntax
+    permits Query, Syntax.Control, Syntax.Write, Syntax.Explain, Syntax.IndexChange {
   enum Control implements Syntax {
     BEGIN,
     COMMIT,
     ROLLBACK
   }
 
-  /** A SELECT. */
-  record Query(
-      boolean distinct,
-      List<Item> items,
-      List<From> from,
-      @Nullable Term where,
-      List<Term> groupBy,
-      @Nullable Term having,
-      List<Sort> orderBy,
-      @Nullable Term limit,
-      @Nullable Term offset)
-      implements Syntax {}
+  /** What every write has. */
+  record Target(Query.With with, TableName table, @Nullable Name alias, List<Query.Item> returning) {}
 
   /** A statement that changes one table. */
   sealed interface Write extends Syntax {
-    TableName table();
+    Target target();
   }
 
-  /** An INSERT. A null value is DEFAULT. */
-  record Insert(TableName table, List<Name> columns, List<List<@Nullable Term>> rows)
+  record Insert(Target target, List<Name> columns, Query rows, @Nullable OnConflict onConflict)
       implements Write {}
 
-  /** An UPDATE. */
-  record Update(TableName table, @Nullable Name alias, List<Setting> set, @Nullable Term where)
-      implements Write {}
+  /** ON CONFLICT, with nothing to set for DO NOTHING. */
+  record OnConflict(
+      List<Name> columns, @Nullable Name constraint, List<Setting> set, @Nullable Term where, int at) {}
 
-  /** A DELETE. */
-  record Delete(TableName table, @Nullable Name alias, @Nullable Term where) implements Write {}
+  record Update(Target target, List<Setting> set, List<From> from, @Nullable Term where) implements Write {}
 
-  /** An entry of a select list. */
-  record Item(Term term, @Nullable Name alias) {}
-
-  /** A table in FROM; {@code outer} for a LEFT JOIN. */
-  record From(TableName table, @Nullable Name alias, boolean outer, @Nullable Term on) {}
-
-  /** An entry of ORDER BY. */
-  record Sort(Term term, boolean descending, boolean nullsFirst) {}
+  record Delete(Target target, List<From> using, @Nullable Term where) implements Write {}
 
   /** An entry of SET. */
   record Setting(Name column, Term value) {}
+
+  record Explain(Syntax statement) implements Syntax {}
+
+  /** A change to the device's own indexes. {@code lenient} is IF EXISTS or IF NOT EXISTS. */
+  sealed interface IndexChange extends Syntax {}
+
+  record CreateIndex(@Nullable Name name, TableName table, List<Name> columns, boolean lenient)
+      implements IndexChange {}
+
+  record DropIndex(Name name, boolean lenient) implements IndexChange {}
 }

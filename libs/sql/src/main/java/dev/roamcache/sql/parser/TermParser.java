@@ -1,114 +1,112 @@
 package dev.roamcache.sql.parser;
 
-import dev.roamcache.protocol.error.ErrorCode;
-import dev.roamcache.protocol.value.Kind;
-import dev.roamcache.protocol.wire.Limits;
-import dev.roamcache.protocol.write.Op;
-import java.math.BigInteger;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import dev.roamcache.sql.parser.Term.Construct;
 
-/** Reads expressions, with PostgreSQL's precedence. */
-public final class TermParser {
-  private static final List<Op> COMPARISONS = List.of(Op.EQ, Op.NE, Op.LT, Op.LE, Op.GT, Op.GE);
-  private static final List<List<Op>> INFIX =
-      List.of(
-          List.of(Op.CONCAT),
-          List.of(Op.ADD, Op.SUBTRACT),
-          List.of(Op.MULTIPLY, Op.DIVIDE, Op.MODULO));
-  private static final List<Op> FUNCTIONS =
-      List.of(Op.COALESCE, Op.ABS, Op.LENGTH, Op.ROUND, Op.COUNT, Op.SUM, Op.AVG, Op.MIN, Op.MAX);
-  private static final Term NULL = new Term.Literal(null, null);
+/** Reads the operators of expressions, with PostgreSQL's precedence. */
+final class TermParser {
+  private static final Set<String> COMPARISONS = Set.of("=", "<>", "!=", "<", "<=", ">", ">=");
+  private static final Set<String> OTHERS =
+      Set.of("|| -> ->> #> #>> #- @> <@ && ~ ~* !~ !~* ~~ ~~* !~~ !~~* << >> ^@ @@ & | # ?".split(" "));
 
+  private static final Set<String> ON_ARRAYS = Set.of("@>", "<@", "&&", "?|", "?&", "#>", "#>>");
+
+/** The symbols that join two terms, from the loosest to the tightest. */
+  private static final List<Set<String>> INFIX = List.of(OTHERS, Set.of("+", "-"), Set.of("*", "/", "%"), Set.of("^"));
+
+  private final Reading reading;
   private final Tokens tokens;
-  private int parameters;
-  private int depth;
 
-  TermParser(Tokens tokens) {
+  TermParser(Reading reading, Tokens tokens) {
+    this.reading = reading;
     this.tokens = tokens;
   }
 
-  int parameters() {
-    return parameters;
-  }
-
   Term term() {
-    return nested(() -> chain(Op.OR, () -> chain(Op.AND, this::negation)));
+    return tokens.nested(() -> chain(Construct.Kind.OR));
   }
 
-  private Term nested(Supplier<Term> inner) {
-    if (++depth > Limits.PREDICATE_DEPTH) {
-      throw ErrorCode.LIMIT.because(
-          "the statement nests deeper than " + Limits.PREDICATE_DEPTH + " levels");
-    }
-    Term term = inner.get();
-    depth--;
-    return term;
+  /** A term with no keyword operator, as stands before the IN of {@code position}. */
+  Term operand() {
+    return tokens.nested(() -> infix(0));
   }
 
-  private Term chain(Op op, Supplier<Term> operand) {
+  private Term chain(Construct.Kind kind) {
+    int at = tokens.peek().start();
     List<Term> operands = new ArrayList<>();
     do {
-      operands.add(operand.get());
-    } while (tokens.take(op.sql()));
-    return operands.size() == 1 ? operands.get(0) : new Term.Apply(op, operands);
+      operands.add(kind == Construct.Kind.OR ? chain(Construct.Kind.AND) : negation());
+    } while (tokens.take(kind.name()));
+    return operands.size() == 1 ? operands.get(0) : new Construct(kind, operands, at);
   }
 
   private Term negation() {
     if (tokens.take("NOT")) {
-      return apply(Op.NOT, nested(this::negation));
+      return construct(Construct.Kind.NOT, tokens.nested(this::negation));
     }
-    Term term = comparison();
-    while (tokens.take("IS")) {
-      boolean not = tokens.take("NOT");
-      term = negatedIf(not, test(term));
+    Term term = comparison(membership());
+    while (tokens.at("IS", "ISNULL", "NOTNULL")) {
+      Token word = tokens.next();
+      term = comparison(word.is("IS") ? test(term, tokens.take("NOT")) : isNull(term, word.is("NOTNULL")));
     }
     return term;
   }
 
-  private Term test(Term term) {
-    if (tokens.take("NULL") || tokens.take("UNKNOWN")) {
-      return apply(Op.IS_NULL, term);
+  private Term isNull(Term term, boolean not) {
+    return construct(not ? Construct.Kind.IS_NOT_NULL : Construct.Kind.IS_NULL, term);
+  }
+
+  private Term test(Term term, boolean not) {
+    if (tokens.take("NULL")) {
+      return isNull(term, not);
     }
-    if (tokens.take("TRUE")) {
-      return apply(Op.IS_TRUE, term);
+    if (tokens.take("UNKNOWN")) {
+      return isNull(construct(Construct.Kind.NOT, term), not);
     }
-    if (tokens.take("FALSE")) {
-      return apply(Op.IS_TRUE, apply(Op.NOT, term));
+    if (tokens.at("TRUE", "FALSE")) {
+      return negatedIf(not, construct(Construct.Kind.IS_TRUE, negatedIf(tokens.next().is("FALSE"), term)));
+    }
+    if (tokens.at("JSON", "DOCUMENT", "NORMALIZED")) {
+      throw tokens.unsupported("IS " + tokens.peek().upper());
     }
     if (!tokens.take("DISTINCT", "FROM")) {
       throw tokens.unexpected("NULL, TRUE, FALSE or DISTINCT FROM");
     }
-    Term other = comparison();
-    Term bothNull = apply(Op.AND, apply(Op.IS_NULL, term), apply(Op.IS_NULL, other));
-    return apply(Op.NOT, apply(Op.OR, apply(Op.IS_TRUE, apply(Op.EQ, term, other)), bothNull));
+    return negatedIf(not, construct(Construct.Kind.IS_DISTINCT, term, comparison(membership())));
   }
 
-  private Term comparison() {
-    Term left = membership();
-    Op op = tokens.take("!=") ? Op.NE : takeAny(COMPARISONS);
-    return op == null ? left : apply(op, left, membership());
+  private Term comparison(Term left) {
+    if (!atSymbol(COMPARISONS)) {
+      return left;
+    }
+    Token symbol = tokens.next();
+    return applied(
+        left,
+        symbol.is("!=") ? "<>" : symbol.text(),
+        symbol.start(),
+        () -> tokens.at("NOT") ? tokens.nested(this::negation) : membership());
   }
 
   private Term membership() {
     Term term = infix(0);
+    int at = tokens.peek().start();
+    if (tokens.take("OVERLAPS")) {
+      List<Term> bounds = new ArrayList<>(pair(term, at));
+      bounds.addAll(pair(infix(0), at));
+      return Term.Call.plain("overlaps", at, bounds.toArray(new Term[0]));
+    }
     boolean not = tokens.take("NOT");
     if (tokens.take("BETWEEN")) {
-      Term low = infix(0);
-      tokens.expect("AND");
-      return negatedIf(not, apply(Op.AND, apply(Op.GE, term, low), apply(Op.LE, term, infix(0))));
+      return negatedIf(not, between(term, at));
     }
-    if (tokens.take("LIKE")) {
-      return negatedIf(not, apply(Op.LIKE, term, infix(0)));
+    if (tokens.at("LIKE", "ILIKE")) {
+      String symbol = (not ? "!" : "") + (tokens.next().is("LIKE") ? "~~" : "~~*");
+      return applied(term, symbol, at, () -> pattern("like_escape", at));
+    }
+    if (tokens.take("SIMILAR", "TO")) {
+      return operation(not ? "!~" : "~", at, term, pattern("similar_to_escape", at));
     }
     if (tokens.take("IN")) {
-      tokens.expect("(");
-      List<Term> arguments = new ArrayList<>(List.of(term));
-      arguments.addAll(tokens.list(this::term));
-      tokens.expect(")");
-      return negatedIf(not, new Term.Apply(Op.IN, arguments));
+      return negatedIf(not, in(term, at));
     }
     if (not) {
       throw tokens.unexpected("BETWEEN, IN or LIKE");
@@ -116,152 +114,139 @@ public final class TermParser {
     return term;
   }
 
+  private static List<Term> pair(Term term, int at) {
+    if (term instanceof Construct row && row.kind() == Construct.Kind.ROW && row.parts().size() == 2) {
+      return row.parts();
+    }
+    throw Place.invalid("OVERLAPS takes a start and an end on each side", at);
+  }
+
+  private Term between(Term term, int at) {
+    boolean symmetric = tokens.take("SYMMETRIC");
+    tokens.take("ASYMMETRIC");
+    Term low = infix(0);
+    tokens.expect("AND");
+    Term high = infix(0);
+    BinaryOperator<Term> within =
+        (a, b) -> construct(Construct.Kind.AND, operation(">=", at, term, a), operation("<=", at, term, b));
+    return symmetric
+        ? construct(Construct.Kind.OR, within.apply(low, high), within.apply(high, low))
+        : within.apply(low, high);
+  }
+
+  private Term pattern(String escaper, int at) {
+    Term pattern = infix(0);
+    if (tokens.take("ESCAPE")) {
+      return Term.Call.plain(escaper, at, pattern, infix(0));
+    }
+    return escaper.equals("like_escape") ? pattern : Term.Call.plain(escaper, at, pattern);
+  }
+
+  private Term in(Term term, int at) {
+    tokens.expect("(");
+    List<Term> listed = reading.primaries.parenthesized();
+    if (listed.size() == 1 && listed.get(0) instanceof Term.Subquery rows && rows.kind() == Term.Subquery.Kind.VALUE) {
+      return new Term.Quantified(term, "=", false, rows, at);
+    }
+    List<Term> parts = new ArrayList<>(List.of(term));
+    parts.addAll(reading.cast(listed, Placeholder.Role.LISTED));
+    return new Construct(Construct.Kind.IN, parts, at);
+  }
+
+  /** Reads the right side of an operator, which may start with ANY or ALL. */
+  private Term applied(Term left, String symbol, int at, Supplier<Term> right) {
+    if (!tokens.at("ANY", "SOME", "ALL") || !tokens.ahead(1).is("(")) {
+      return operation(symbol, at, left, right.get());
+    }
+    boolean all = tokens.next().is("ALL");
+    tokens.next();
+    List<Term> inside = reading.primaries.parenthesized();
+    if (inside.size() != 1) {
+      throw Place.invalid("ANY and ALL take one array or subquery", at);
+    }
+    reading.cast(inside, Placeholder.Role.ARRAY);
+return new Term.Quantified(left, symbol, all, inside.get(0), at);
+  }
+
   private Term infix(int level) {
     if (level == INFIX.size()) {
-      return signed();
+      return zoned();
     }
     Term term = infix(level + 1);
-    for (Op op = takeAny(INFIX.get(level)); op != null; op = takeAny(INFIX.get(level))) {
-      term = apply(op, term, infix(level + 1));
+    while (atSymbol(INFIX.get(level))) {
+      int at = tokens.peek().start();
+      term = applied(term, symbol(), at, () -> infix(level + 1));
+      if (level == 1 && term instanceof Term.Operation sum) {
+  reading.cast(sum.operands(), Placeholder.Role.COMPUTED);
+} else if (term instanceof Term.Operation test && ON_ARRAYS.contains(test.symbol())) {
+  reading.cast(test.operands(), Placeholder.Role.ARRAY);
+}
+    }
+    return term;
+  }
+
+  /** After an operand a question mark is no parameter. JDBC code doubles it. */
+  private String symbol() {
+    Token first = tokens.next();
+    if (!first.is("?")) {
+      return first.text();
+    }
+    if (touches("?")) {
+      tokens.next();
+    }
+    return touches("|") || touches("&") ? "?" + tokens.next().text() : "?";
+  }
+
+  private boolean touches(String symbol) {
+    return tokens.peek().is(symbol) && tokens.peek().start() == tokens.ahead(-1).end();
+  }
+
+  private Term zoned() {
+    Term term = collated();
+    for (int at = tokens.peek().start(); tokens.take("AT", "TIME", "ZONE"); at = tokens.peek().start()) {
+      reading.cast(List.of(term), Placeholder.Role.COMPUTED);
+      term = Term.Call.plain("timezone", at, collated(), term);
+    }
+    return term;
+  }
+
+  private Term collated() {
+    Term term = signed();
+    while (tokens.take("COLLATE")) {
+      int at = tokens.peek().start();
+      Name name = tokens.label();
+      term = new Term.Collate(term, tokens.take(".") ? tokens.label() : name, at);
     }
     return term;
   }
 
   private Term signed() {
-    if (tokens.take("+")) {
-      return nested(this::signed);
+    int at = tokens.peek().start();
+    if (tokens.at("-") && tokens.ahead(1).type() == Token.Type.NUMBER && !tokens.ahead(2).is("::")) {
+      return PrimaryParser.number(tokens.next().text() + tokens.next().text());
     }
-    if (tokens.take("-")) {
-      return tokens.peek().type() == Token.Type.NUMBER && !tokens.ahead(1).is("::")
-          ? number("-" + tokens.next().text())
-          : apply(Op.SUBTRACT, nested(this::signed));
+    if (tokens.at("+", "-")) {
+      return operation(tokens.next().text(), at, tokens.nested(this::signed));
     }
-    Term term = primary();
-    while (tokens.take("::")) {
-      term = TypeNames.read(tokens).apply(term);
+    if (tokens.at("~", "@", "|/", "||/")) {
+      return operation(tokens.next().text(), at, tokens.nested(() -> infix(1)));
     }
-    return term;
+    return reading.primaries.suffixed();
   }
 
-  private Term primary() {
-    Token.Type type = tokens.peek().type();
-    if (type == Token.Type.NUMBER) {
-      return number(tokens.next().text());
-    }
-    if (type == Token.Type.STRING) {
-      return new Term.Literal(null, tokens.next().text());
-    }
-    if (type == Token.Type.NAMED_PARAMETER) {
-      return new Term.Named(tokens.next().text());
-    }
-    if (tokens.take("?")) {
-      return new Term.Positional(parameters++);
-    }
-    if (tokens.take("(")) {
-      return closed(term());
-    }
-    if (tokens.take("NULL")) {
-      return NULL;
-    }
-    if (tokens.peek().is("TRUE") || tokens.peek().is("FALSE")) {
-      return new Term.Literal(Kind.BOOLEAN, tokens.next().text());
-    }
-    if (tokens.take("NOW", "(", ")")) {
-      return new Term.Now("now", Kind.TIMESTAMPTZ);
-    }
-    if (tokens.take("CURRENT_TIMESTAMP")) {
-      return new Term.Now("current_timestamp", Kind.TIMESTAMPTZ);
-    }
-    if (tokens.take("CURRENT_DATE")) {
-      return new Term.Now("current_date", Kind.DATE);
-    }
-    if (tokens.take("CASE")) {
-      return choice();
-    }
-    if (tokens.take("CAST", "(")) {
-      Term term = term();
-      tokens.expect("AS");
-      return closed(TypeNames.read(tokens).apply(term));
-    }
-    if (!tokens.atName()) {
-      throw tokens.unexpected("a value or a column");
-    }
-    if (tokens.ahead(1).type() == Token.Type.STRING) {
-      return TypeNames.read(tokens).apply(primary());
-    }
-    if (tokens.ahead(1).is("(")) {
-      return function();
-    }
-    Name first = tokens.name();
-    return tokens.take(".")
-        ? new Term.Reference(first, tokens.label())
-        : new Term.Reference(null, first);
+  private boolean atSymbol(Set<String> symbols) {
+    return tokens.peek().type() == Token.Type.SYMBOL && symbols.contains(tokens.peek().text());
   }
 
-  private Term function() {
-    Op op = takeAny(FUNCTIONS);
-    if (op == null) {
-      throw ErrorCode.UNSUPPORTED.because(
-          (tokens.peek().is("EXISTS")
-                  ? "EXISTS with a subquery"
-                  : "the function " + tokens.peek().text())
-              + " is not supported");
-    }
-    tokens.expect("(");
-    if (op == Op.COUNT && tokens.take("*")) {
-      return closed(apply(op));
-    }
-    if (tokens.take("DISTINCT")) {
-      if (op != Op.COUNT) {
-        throw ErrorCode.UNSUPPORTED.because("DISTINCT in " + op.sql() + " is not supported");
-      }
-      return closed(apply(Op.COUNT_DISTINCT, term()));
-    }
-    return closed(new Term.Apply(op, tokens.list(this::term)));
+  private static Term operation(String symbol, int at, Term... operands) {
+    return new Term.Operation(symbol, List.of(operands), at);
   }
 
-  private Term choice() {
-    Term subject = tokens.peek().is("WHEN") ? null : term();
-    List<Term> arguments = new ArrayList<>();
-    tokens.expect("WHEN");
-    do {
-      arguments.add(subject == null ? term() : apply(Op.EQ, subject, term()));
-      tokens.expect("THEN");
-      arguments.add(term());
-    } while (tokens.take("WHEN"));
-    arguments.add(tokens.take("ELSE") ? term() : NULL);
-    tokens.expect("END");
-    return new Term.Apply(Op.CASE, arguments);
+  private Term negatedIf(boolean not, Term term) {
+    return not ? construct(Construct.Kind.NOT, term) : term;
   }
 
-  private Term closed(Term term) {
-    tokens.expect(")");
-    return term;
-  }
-
-  private @Nullable Op takeAny(List<Op> ops) {
-    for (Op op : ops) {
-      if (tokens.take(op.sql())) {
-        return op;
-      }
-    }
-    return null;
-  }
-
-  /** A number typed as PostgreSQL types it: the narrowest of integer, bigint and numeric. */
-  public static Term.Literal number(String text) {
-    boolean whole =
-        text.length() <= 20 && text.chars().allMatch(c -> c == '-' || Character.isDigit(c));
-    int bits = whole ? new BigInteger(text).bitLength() : Integer.MAX_VALUE;
-    return new Term.Literal(
-        bits <= 31 ? Kind.INTEGER : bits <= 63 ? Kind.BIGINT : Kind.NUMERIC, text);
-  }
-
-  private static Term negatedIf(boolean not, Term term) {
-    return not ? apply(Op.NOT, term) : term;
-  }
-
-  private static Term apply(Op op, Term... arguments) {
-    return new Term.Apply(op, List.of(arguments));
+  private Term construct(Construct.Kind kind, Term... parts) {
+    return new Construct(kind, List.of(parts), tokens.ahead(-1).start());
   }
 }

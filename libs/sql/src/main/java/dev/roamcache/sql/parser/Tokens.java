@@ -13,13 +13,14 @@ import java.util.function.Supplier;
 final class Tokens {
   private static final Set<String> RESERVED =
       words(
-          "ALL AND ANY AS ASC BETWEEN CASE CAST CROSS DEFAULT DESC DISTINCT ELSE END EXCEPT FALSE FETCH FOR FROM FULL GROUP HAVING ILIKE IN INNER INTERSECT INTO IS JOIN LEFT LIKE LIMIT NATURAL NOT NULL OFFSET ON OR ORDER RETURNING RIGHT SELECT SET SIMILAR THEN TRUE UNION USING WHEN WHERE WINDOW WITH COLLATE OVER FILTER");
+          "ALL AND ANY AS ASC BETWEEN CASE CAST CROSS DEFAULT DESC DISTINCT ELSE END EXCEPT FALSE FETCH FOR FROM FULL GROUP HAVING ILIKE IN INNER INTERSECT INTO IS JOIN LEFT LIKE LIMIT NATURAL NOT NULL OFFSET ON OR ORDER RETURNING RIGHT SELECT SET SIMILAR THEN TRUE UNION USING WHEN WHERE WINDOW WITH COLLATE");
   private static final Set<String> UNSUPPORTED =
       words(
-          "ALTER ANY ALL ARRAY CALL COLLATE COPY CREATE DO DROP ESCAPE EXCEPT EXISTS EXPLAIN FETCH FILTER FOR FULL GRANT ILIKE INTERSECT INTERVAL LATERAL MERGE NATURAL OVER RETURNING REVOKE RIGHT SAVEPOINT SHOW SIMILAR TRUNCATE UNION USING VACUUM WINDOW WITH -> ~ ^ & | @ # [");
+          "ALTER ANALYZE CALL COMMENT COPY CREATE CYCLE DECLARE DO DROP EXECUTE FOR GRANT INTO LISTEN LOCK MERGE NOTIFY OVERRIDING PREPARE REINDEX RELEASE REVOKE SAVEPOINT SEARCH SHOW TABLESAMPLE TRUNCATE VACUUM VARIADIC =>");
 
   private final List<Token> tokens;
   private int at;
+private int depth;
 
   Tokens(String sql) {
     tokens = Lexer.tokens(sql);
@@ -64,7 +65,48 @@ final class Tokens {
     }
   }
 
-  boolean atName() {
+  /** Reads something that may nest without end. */
+<T> T nested(Supplier<T> inner) {
+  if (++depth > Limits.PREDICATE_DEPTH) {
+    throw ErrorCode.LIMIT.because("the statement nests deeper than " + Limits.PREDICATE_DEPTH + " levels");
+  }
+  T read = inner.get();
+  depth--;
+  return read;
+}
+
+/** Whether one of these keywords comes next. */
+boolean at(String... keywords) {
+  return Stream.of(keywords).anyMatch(peek()::is);
+}
+
+/** Gives back what was read, once its closing parenthesis has been. */
+<T> T closed(T read) {
+  expect(")");
+  return read;
+}
+
+/** Names in parentheses; none if no parenthesis comes next. */
+List<Name> names() {
+  return take("(") ? closed(list(this::label)) : List.of();
+}
+
+/** The same for all stretches of tokens that differ only in spacing and letter case. */
+String spelling(int from) {
+  return tokens.subList(from, at).stream()
+      .map(token -> token.type().ordinal() + (token.type() == Token.Type.WORD ? token.upper() : token.text()) + (token.is("?") ? token.start() : ""))
+      .collect(Collectors.joining("\0"));
+}
+
+int mark() {
+  return at;
+}
+
+Failure unsupported(String what) {
+  return Place.unsupported(what, peek().start());
+}
+
+boolean atName() {
     return peek().type() == Token.Type.QUOTED_NAME
         || (peek().type() == Token.Type.WORD && !RESERVED.contains(peek().upper()));
   }
@@ -95,17 +137,14 @@ final class Tokens {
 
   Failure unexpected(String expected) {
     Token token = peek();
-    if (token.is("SELECT")
-        && (ahead(-1).is("(") || ahead(-1).is(")") || expected.equals("VALUES"))) {
-      return ErrorCode.UNSUPPORTED.because("a subquery is not supported");
-    }
+    
     if (token.is(token.text()) && UNSUPPORTED.contains(token.upper())) {
-      return ErrorCode.UNSUPPORTED.because(token.upper() + " is not supported");
+      return unsupported(token.upper());
     }
     String found =
         atEnd()
             ? "the end of the statement"
-            : Input.quoted(token.text()) + " (character " + (token.start() + 1) + ")";
+            : Input.quoted(token.text()) + Place.of(token.start());
     return ErrorCode.INVALID.because("syntax error at " + found + ": expected " + expected);
   }
 }

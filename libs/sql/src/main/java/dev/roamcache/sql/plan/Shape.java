@@ -1,0 +1,16 @@
+package dev.roamcache.sql.plan;
+
+/**
+ * What a frame for some compiled code must have.
+ *
+ * @param clocked whether the code reads the time
+ */
+public record Shape(int slots, int cells, List<Evaluator> constants, boolean clocked) {
+  public Frame frame(@Nullable Object[] parameters, LongSupplier now, Allowance allowance) {
+    Frame frame = new Frame(slots, cells, parameters, now, allowance);
+    for (Evaluator constant : constants) {
+      constant.value(frame);
+    }
+    return frame;
+  }
+}
