@@ -1,11 +1,9 @@
 package dev.roamcache.protocol.value;
 
-import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,6 +12,7 @@ public final class Times {
   private static final long DAY = 86_400_000_000L;
   private static final long DAYS_TO_2000 = 10_957;
   private static final int MICRO_DIGITS = 6;
+  private static final long UNUSUAL = Long.MIN_VALUE;
   private static final String CLOCK = "(\\d{1,2}):(\\d\\d)(?::(\\d\\d)(\\.\\d{1,18})?)?";
   private static final Pattern TIME = Pattern.compile(CLOCK);
   private static final Pattern STAMP =
@@ -27,6 +26,75 @@ public final class Times {
 
   /** Reads ISO 8601 or PostgreSQL's output. A timestamp with no zone is taken as UTC. */
   public static long parse(Kind kind, String text) {
+    long usual = parseUsual(kind, text);
+    return usual == UNUSUAL ? parseAny(kind, text) : usual;
+  }
+
+  /** Reads PostgreSQL's output for the years 1 to 9999, which is nearly all that a store holds. */
+  private static long parseUsual(Kind kind, String text) {
+    if (kind == Kind.TIME) {
+      return usualClock(text, 0, text.length());
+    }
+    if (text.length() < 10 || text.charAt(4) != '-' || text.charAt(7) != '-') {
+      return UNUSUAL;
+    }
+    int year = digits(text, 0, 4);
+    int month = digits(text, 5, 7);
+    int day = digits(text, 8, 10);
+    if (year < 1 || month < 0 || day < 0) {
+      return UNUSUAL;
+    }
+    long clock = 0;
+    if (text.length() > 10) {
+      int end = text.length() - (text.endsWith("+00") ? 3 : 0);
+      clock = text.charAt(10) == ' ' ? usualClock(text, 11, end) : UNUSUAL;
+    }
+    // Only now is it sure that no BC follows, which would move the leap years.
+    if (clock == UNUSUAL) {
+      return UNUSUAL;
+    }
+    long days = LocalDate.of(year, month, day).toEpochDay() - DAYS_TO_2000;
+    return kind == Kind.DATE ? days : days * DAY + clock;
+  }
+
+  private static long usualClock(String text, int start, int end) {
+    int places = end - start - 9;
+    if (places < -1 || text.charAt(start + 2) != ':' || text.charAt(start + 5) != ':') {
+      return UNUSUAL;
+    }
+    int fraction = 0;
+    if (places >= 0) {
+      if (places == 0 || places > MICRO_DIGITS || text.charAt(start + 8) != '.') {
+        return UNUSUAL;
+      }
+      fraction = digits(text, start + 9, end);
+      for (int i = places; i < MICRO_DIGITS; i++) {
+        fraction *= 10;
+      }
+    }
+    int hours = digits(text, start, start + 2);
+    int minutes = digits(text, start + 3, start + 5);
+    int seconds = digits(text, start + 6, start + 8);
+    if ((hours | minutes | seconds | fraction) < 0 || hours > 23 || minutes > 59 || seconds > 59) {
+      return UNUSUAL;
+    }
+    return ((hours * 60 + minutes) * 60 + seconds) * 1_000_000L + fraction;
+  }
+
+  /** The number in a stretch of text, or -1 if that is not all digits. */
+  private static int digits(String text, int start, int end) {
+    int value = 0;
+    for (int i = start; i < end; i++) {
+      int digit = text.charAt(i) - '0';
+      if (digit < 0 || digit > 9) {
+        return -1;
+      }
+      value = value * 10 + digit;
+    }
+    return value;
+  }
+
+  private static long parseAny(Kind kind, String text) {
     if (kind == Kind.TIME) {
       return clock(matched(TIME, text), 1);
     }
@@ -74,15 +142,16 @@ public final class Times {
     }
     LocalDate date = date(kind == Kind.DATE ? value : Math.floorDiv(value, DAY));
     int year = date.getYear();
-    return String.format(
-            Locale.ROOT,
-            "%04d-%02d-%02d",
-            year > 0 ? year : 1 - year,
-            date.getMonthValue(),
-            date.getDayOfMonth())
-        + (kind == Kind.DATE ? "" : " " + formatClock(Math.floorMod(value, DAY)))
-        + (kind == Kind.TIMESTAMPTZ ? "+00" : "")
-        + (year > 0 ? "" : " BC");
+    StringBuilder text = new StringBuilder(32);
+    padded(text, year > 0 ? year : 1 - year, 1000).append('-');
+    padded(text, date.getMonthValue(), 10).append('-');
+    padded(text, date.getDayOfMonth(), 10);
+    if (kind != Kind.DATE) {
+      appendClock(text.append(' '), Math.floorMod(value, DAY));
+    }
+    return text.append(kind == Kind.TIMESTAMPTZ ? "+00" : "")
+        .append(year > 0 ? "" : " BC")
+        .toString();
   }
 
   /** The ISO 8601 form of PostgreSQL's output. Infinities keep their names. */
@@ -142,13 +211,28 @@ public final class Times {
   }
 
   private static String formatClock(long micros) {
-    long seconds = micros / 1_000_000;
-    String whole =
-        String.format(
-            Locale.ROOT, "%02d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60);
-    long fraction = micros % 1_000_000;
-    return fraction == 0
-        ? whole
-        : whole + BigDecimal.valueOf(fraction, 6).stripTrailingZeros().toPlainString().substring(1);
+    return appendClock(new StringBuilder(), micros).toString();
+  }
+
+  private static StringBuilder appendClock(StringBuilder text, long micros) {
+    int seconds = (int) (micros / 1_000_000);
+    padded(text, seconds / 3600, 10).append(':');
+    padded(text, seconds / 60 % 60, 10).append(':');
+    padded(text, seconds % 60, 10);
+    int fraction = (int) (micros % 1_000_000);
+    text.append(fraction == 0 ? "" : ".");
+    for (int place = 100_000; fraction > 0; place /= 10) {
+      text.append((char) ('0' + fraction / place));
+      fraction %= place;
+    }
+    return text;
+  }
+
+  /** Appends a number with as many digits as {@code least} has, or more. */
+  private static StringBuilder padded(StringBuilder text, int value, int least) {
+    for (int place = least; place > 1 && value < place; place /= 10) {
+      text.append('0');
+    }
+    return text.append(value);
   }
 }
