@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The choice follows the chapter "Type Conversion" of PostgreSQL's manual.
  */
 public record Overload(Signature signature, List<Type> parameters, Type result) {
+  /** PostgreSQL has these for types that a device lacks too, so a bare string does not choose. */
+  private static final Set<String> WITH_RIVALS = Set.of("age", "trunc");
+
   /** Those that the arguments fit best: none, the one that is meant, or several that tie. */
   public static List<Overload> best(List<Signature> signatures, List<Type> given) {
     List<Overload> fitting = new ArrayList<>();
@@ -26,7 +29,9 @@ public record Overload(Signature signature, List<Type> parameters, Type result) 
         fitting.add(overload);
       }
     }
-    if (fitting.size() < 2) {
+    if (fitting.size() < 2
+        || (given.equals(List.of(Type.UNKNOWN))
+            && WITH_RIVALS.contains(signatures.get(0).name()))) {
       return fitting;
     }
     Type known = given.stream().filter(type -> !type.is(Base.UNKNOWN)).findFirst().orElse(null);

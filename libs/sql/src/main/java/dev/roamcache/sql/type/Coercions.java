@@ -5,13 +5,16 @@ import dev.roamcache.protocol.value.Casts;
 import dev.roamcache.protocol.value.DataType;
 import dev.roamcache.protocol.value.Input;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** PostgreSQL's casts: which exist, where they apply unasked, and what they do. */
 public final class Coercions {
-  private static final long DAY = 86_400_000_000L;
+  private static final double[] POWERS_OF_TEN = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
 
   /** Where a cast applies. Each takes in those before it. */
   public enum Use {
@@ -99,6 +102,9 @@ public final class Coercions {
     boolean cuts = use == Use.EXPLICIT && to.base().isText();
     return value -> {
       String text = form.format(convert.apply(value));
+      if (to.is(Base.NUMERIC) && text.endsWith("Infinity")) {
+        throw ErrorCode.INVALID.because("an infinity does not fit a numeric with a precision");
+      }
       if (cuts && text.codePointCount(0, text.length()) > to.size()) {
         text = text.substring(0, text.offsetByCodePoints(0, to.size()));
       }
@@ -122,7 +128,7 @@ public final class Coercions {
       return value -> new Interval(0, 0, (Long) value);
     }
     if (a == Base.INTERVAL && b == Base.TIME) {
-      return value -> Math.floorMod(((Interval) value).micros(), DAY);
+      return value -> timeOf((Interval) value);
     }
     if (a == Base.BOOL) {
       return value -> b == Base.INT4 ? (Object) ((Boolean) value ? 1L : 0L) : value.toString();
@@ -156,7 +162,31 @@ public final class Coercions {
     Form target = Form.of(to);
     DataType wireFrom = from.dataType();
     DataType wireTo = to.dataType().unsized();
-    return value -> target.stored(Casts.convert(wireFrom, source.format(value), wireTo));
+    return value -> {
+      Object everyday = everyday(value, b);
+      return everyday != null
+          ? everyday
+          : target.stored(Casts.convert(wireFrom, source.format(value), wireTo));
+    };
+  }
+
+  /** The casts that need no text, of values that are far from any limit; null for the others. */
+  private static @Nullable Object everyday(Object value, Base to) {
+    if (value instanceof BigDecimal exact && exact.precision() <= 15 && exact.scale() <= 15) {
+      if (to.isInteger()) {
+        return inRange(to, exact.setScale(0, RoundingMode.HALF_UP).longValue());
+      }
+      // Both are exact as doubles, so the quotient is rounded only once.
+      return to == Base.FLOAT8
+          ? exact.unscaledValue().longValue() / POWERS_OF_TEN[exact.scale()]
+          : null;
+    }
+    if (value instanceof Double real && real == 0 && to.isFloat()) {
+      return value; // The way through text would lose the sign of -0.
+    }
+    return value instanceof Double real && to.isInteger() && Math.abs(real) < 1e15
+        ? inRange(to, (long) Math.rint(real))
+        : null;
   }
 
   /** A whole number, if its type can hold it. */
@@ -168,21 +198,25 @@ public final class Coercions {
   }
 
   private static long moment(Base from, Base to, long value) {
-    if (value == Long.MAX_VALUE || value == Long.MIN_VALUE) {
+    if (!Dates.isFinite(value)) {
       if (to == Base.TIME) {
         throw ErrorCode.UNSUPPORTED.because("the time of an infinite timestamp is not supported");
       }
       return value;
     }
     if (from == Base.DATE) {
-      if (Math.abs(value) >= Long.MAX_VALUE / DAY - 8) {
-        throw ErrorCode.INVALID.because("the date is out of range for a timestamp");
-      }
-      return value * DAY;
+      return Dates.midnight(value);
     }
     return to == Base.DATE
-        ? Math.floorDiv(value, DAY)
-        : to == Base.TIME ? Math.floorMod(value, DAY) : value;
+        ? Math.floorDiv(value, Interval.DAY)
+        : to == Base.TIME ? Dates.timeOf(value) : value;
+  }
+
+  private static long timeOf(Interval value) {
+    if (!value.isFinite()) {
+      throw ErrorCode.INVALID.because("an infinite interval cannot be a time");
+    }
+    return Dates.timeOf(value.micros());
   }
 
   /**

@@ -2,7 +2,6 @@ package dev.roamcache.sql.type;
 
 import dev.roamcache.protocol.value.Casts;
 import dev.roamcache.protocol.value.DataType;
-import dev.roamcache.protocol.value.Input;
 import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.value.Numbers;
 import dev.roamcache.protocol.value.Ordinal;
@@ -27,7 +26,7 @@ final class ScalarForms {
     };
   }
 
-  /** Reads through {@link Input}, so that a query and a write take the same spellings. */
+  /** Reads through {@link Spellings}, so that a query takes every spelling that a write does. */
   private abstract static class Checked implements Form {
     final DataType wire;
 
@@ -37,7 +36,7 @@ final class ScalarForms {
 
     @Override
     public Object parse(String text) {
-      return stored(Input.read(wire, text));
+      return stored(Spellings.read(wire, text));
     }
 
     @Override
@@ -99,6 +98,15 @@ final class ScalarForms {
     }
 
     @Override
+    public Object parse(String text) {
+      long value = (Long) super.parse(text);
+      if (!Dates.isFinite(value)) {
+        return value;
+      }
+      return wire.kind() == Kind.DATE ? Dates.checkedDate(value) : Dates.checkedTimestamp(value);
+    }
+
+    @Override
     public String format(Object value) {
       return Times.format(wire.kind(), (Long) value);
     }
@@ -145,7 +153,7 @@ final class ScalarForms {
 
     @Override
     public String format(Object value) {
-      return Numbers.formatFloat(wire.kind(), (Double) value);
+      return Numbers.showFloat(wire.kind(), (Double) value);
     }
 
     @Override
