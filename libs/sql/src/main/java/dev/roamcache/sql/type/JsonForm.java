@@ -9,7 +9,7 @@ import dev.roamcache.protocol.value.Kind;
 final class JsonForm implements Form {
   @Override
   public Object parse(String text) {
-    JsonReader.check(Input.read(DataType.of(Kind.TEXT), text));
+    JsonParser.check(Input.read(DataType.of(Kind.TEXT), text));
     return text;
   }
 

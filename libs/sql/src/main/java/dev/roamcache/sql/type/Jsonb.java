@@ -75,7 +75,7 @@ public final class Jsonb {
 
   public Object tree() {
     if (tree == null) {
-      tree = JsonReader.tree(toString());
+      tree = JsonParser.tree(toString());
     }
     return tree;
   }
@@ -132,7 +132,7 @@ public final class Jsonb {
   @Override
   public String toString() {
     if (text == null) {
-      text = JsonWriter.plain(Objects.requireNonNull(tree));
+      text = JsonPrinter.plain(Objects.requireNonNull(tree));
     }
     return text;
   }

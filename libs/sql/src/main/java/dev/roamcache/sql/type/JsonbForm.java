@@ -20,7 +20,7 @@ final class JsonbForm implements Form {
 
   @Override
   public Object parse(String text) {
-    Jsonb value = Jsonb.of(JsonReader.tree(Input.read(DataType.of(Kind.TEXT), text)));
+    Jsonb value = Jsonb.of(JsonParser.tree(Input.read(DataType.of(Kind.TEXT), text)));
     if (value.weight() > 8L * text.length() + MOST_GROWTH) {
       throw ErrorCode.LIMIT.because("the numbers in a jsonb value have too many digits");
     }
@@ -81,6 +81,6 @@ final class JsonbForm implements Form {
 
   @Override
   public Object key(Object value) {
-    return JsonWriter.canonical(((Jsonb) value).tree());
+    return JsonPrinter.canonical(((Jsonb) value).tree());
   }
 }

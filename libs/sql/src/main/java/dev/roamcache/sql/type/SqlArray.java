@@ -46,7 +46,7 @@ public final class SqlArray {
     return items.isEmpty() ? EMPTY : new SqlArray(items, dimensions);
   }
 
-  static void requireDimensions(int count) {
+  public static void requireDimensions(int count) {
     if (count > MOST_DIMENSIONS) {
       throw ErrorCode.INVALID.because(
           "number of array dimensions exceeds the maximum allowed (" + MOST_DIMENSIONS + ")");

@@ -9,7 +9,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Reads JSON text, into a tree for jsonb or into pieces of the text for json. */
-public final class JsonReader {
+public final class JsonParser {
   /** A member of an object, or with an empty key an element of an array, as it was written. */
   public record Part(String key, String json) {}
 
@@ -22,7 +22,7 @@ public final class JsonReader {
   private @Nullable List<Part> parts;
   private int at;
 
-  private JsonReader(String text, boolean decodes, boolean builds) {
+  private JsonParser(String text, boolean decodes, boolean builds) {
     this.text = text;
     this.decodes = decodes;
     this.builds = builds;
@@ -30,11 +30,11 @@ public final class JsonReader {
 
   /** The tree that {@link Jsonb} describes. */
   public static Object tree(String text) {
-    return new JsonReader(text, true, true).whole();
+    return new JsonParser(text, true, true).whole();
   }
 
   static void check(String text) {
-    new JsonReader(text, false, false).whole();
+    new JsonParser(text, false, false).whole();
   }
 
   /**
@@ -44,7 +44,7 @@ public final class JsonReader {
    */
   public static List<Part> parts(String text, boolean decodes) {
     List<Part> parts = new ArrayList<>();
-    JsonReader reader = new JsonReader(text, decodes, false);
+    JsonParser reader = new JsonParser(text, decodes, false);
     reader.parts = parts;
     reader.whole();
     return parts;

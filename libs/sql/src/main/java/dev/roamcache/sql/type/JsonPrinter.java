@@ -8,28 +8,28 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Prints the trees of {@link Jsonb} as PostgreSQL does. */
-public final class JsonWriter {
+public final class JsonPrinter {
   private final StringBuilder out = new StringBuilder();
   private final @Nullable LongConsumer indenting;
   private final Function<BigDecimal, String> numbers;
 
-  private JsonWriter(@Nullable LongConsumer indenting, Function<BigDecimal, String> numbers) {
+  private JsonPrinter(@Nullable LongConsumer indenting, Function<BigDecimal, String> numbers) {
     this.indenting = indenting;
     this.numbers = numbers;
   }
 
   public static String plain(Object tree) {
-    return new JsonWriter(null, BigDecimal::toPlainString).written(tree);
+    return new JsonPrinter(null, BigDecimal::toPlainString).written(tree);
   }
 
   /** With a line for each value. Indents can outgrow the value, so each line tells the length. */
   public static String pretty(Object tree, LongConsumer length) {
-    return new JsonWriter(length, BigDecimal::toPlainString).written(tree);
+    return new JsonPrinter(length, BigDecimal::toPlainString).written(tree);
   }
 
   /** The same text for all trees that are equal. */
   static String canonical(Object tree) {
-    return new JsonWriter(null, number -> number.stripTrailingZeros().toString()).written(tree);
+    return new JsonPrinter(null, number -> number.stripTrailingZeros().toString()).written(tree);
   }
 
   /** Appends a JSON string. */

@@ -1,0 +1,5 @@
+/** Functions and operators on arrays. */
+@NullMarked
+package dev.roamcache.sql.function.array;
+
+import org.jspecify.annotations.NullMarked;
