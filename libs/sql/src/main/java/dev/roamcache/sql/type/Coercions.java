@@ -237,7 +237,8 @@ public final class Coercions {
       }
     }
     for (Type type : types) {
-      if (!allows(type, chosen, Use.IMPLICIT)) {
+      boolean kindred = type.is(Base.UNKNOWN) || type.base().category() == chosen.base().category();
+      if (!kindred || !allows(type, chosen, Use.IMPLICIT)) {
         return null;
       }
     }
