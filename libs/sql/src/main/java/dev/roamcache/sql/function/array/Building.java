@@ -5,7 +5,6 @@ import dev.roamcache.sql.function.Arguments;
 import dev.roamcache.sql.function.Body;
 import dev.roamcache.sql.function.Library;
 import dev.roamcache.sql.type.Base;
-import dev.roamcache.sql.type.Coercions;
 import dev.roamcache.sql.type.SqlArray;
 import dev.roamcache.sql.type.SqlArray.Dimension;
 import java.util.ArrayList;

@@ -15,10 +15,7 @@ final class JsonReading {
   private JsonReading() {}
 
   static void addTo(Library library) {
-    Paths.addTo(
-        library,
-        "json",
-        (a, path, asText) -> given(follow(checked(a), path, 0, a.context()), asText));
+    Paths.addTo(library, "json", JsonReading::follow);
     for (boolean asText : new boolean[] {false, true}) {
       String arrow = asText ? "->>" : "->";
       String suffix = asText ? "_text(json) " : "(json) ";
@@ -47,7 +44,7 @@ final class JsonReading {
         a -> (long) partsOf(a, "array", "get array length of", false).size());
     library.strict(
         "json_strip_nulls(json) json",
-        a -> stripNulls(a.text(0).trim(), new StringBuilder(), a.context()).toString());
+        a -> stripNulls(a.text(0).trim(), 0, new StringBuilder(), a.context()).toString());
   }
 
   private static String kindOf(String json) {
@@ -59,6 +56,12 @@ final class JsonReading {
       case 'n' -> "null";
       default -> "number";
     };
+  }
+
+  /** Every level above keeps its own copy of the text. */
+  static List<Part> nestedParts(String json, int level, Context context) {
+    context.require((level + 1L) * json.length());
+    return parts(json, true, context);
   }
 
   private static List<Part> parts(String json, boolean decodes, Context context) {
@@ -73,12 +76,17 @@ final class JsonReading {
     return parts(a.text(0), decodes, a.context());
   }
 
-  /** PostgreSQL reads all of a document, and so refuses a bad escape anywhere in it. */
-  private static String checked(Arguments a) {
-    if (a.text(0).contains("\\u")) {
-      parts(a.text(0), true, a.context());
+  private static @Nullable String follow(Arguments a, List<String> path, boolean asText) {
+    String written = a.text(0);
+    if (written.contains("\\u")) {
+      // PostgreSQL reads all of a document, and so refuses a bad escape anywhere in it.
+      parts(written, true, a.context());
     }
-    return a.text(0).trim();
+    String json = written.trim();
+    String found = given(JsonWalk.follow(json, path, a.context()), asText);
+    // A lone scalar that is given as it was written keeps the spaces before it.
+    boolean lone = json.equals(found) && !json.startsWith("{") && !json.startsWith("[");
+    return lone ? written.substring(0, written.indexOf(json.charAt(0))) + json : found;
   }
 
   private static @Nullable String given(@Nullable String json, boolean asText) {
@@ -103,27 +111,8 @@ final class JsonReading {
     return part != null && kindOf(a.text(0)).equals("array") ? part.json() : null;
   }
 
-  /** Of repeated keys, the last that leads anywhere counts. */
-  private static @Nullable String follow(
-      String json, List<String> path, int level, Context context) {
-    if (level == path.size()) {
-      return json;
-    }
-    List<Part> parts = parts(json, true, context);
-    if (json.startsWith("[")) {
-      Part part = Paths.element(parts, Paths.index(path.get(level)));
-      return part == null ? null : follow(part.json(), path, level + 1, context);
-    }
-    String found = null;
-    for (int i = parts.size() - 1; i >= 0 && found == null; i--) {
-      if (parts.get(i).key().equals(path.get(level))) {
-        found = follow(parts.get(i).json(), path, level + 1, context);
-      }
-    }
-    return found;
-  }
-
-  private static StringBuilder stripNulls(String json, StringBuilder out, Context context) {
+  private static StringBuilder stripNulls(
+      String json, int level, StringBuilder out, Context context) {
     boolean object = json.startsWith("{");
     if (json.startsWith("\"")) {
       JsonPrinter.quote((String) JsonParser.tree(json), out);
@@ -134,7 +123,7 @@ final class JsonReading {
     }
     out.append(json.charAt(0));
     String separator = "";
-    for (Part part : parts(json, true, context)) {
+    for (Part part : nestedParts(json, level, context)) {
       if (object && part.json().equals("null")) {
         continue;
       }
@@ -144,7 +133,7 @@ final class JsonReading {
         JsonPrinter.quote(part.key(), out);
         out.append(':');
       }
-      stripNulls(part.json(), out, context);
+      stripNulls(part.json(), level + 1, out, context);
     }
     return out.append(object ? '}' : ']');
   }
