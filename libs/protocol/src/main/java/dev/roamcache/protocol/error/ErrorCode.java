@@ -36,8 +36,8 @@ public enum ErrorCode {
   NOT_CACHED(404),
   /** On a device: the local store is full, damaged or in use. */
   STORAGE(507),
-/** On a device: the application cancelled the statement. */
-CANCELLED(499);
+  /** On a device: the application cancelled the statement. */
+  CANCELLED(499);
 
   private final int status;
 

@@ -63,8 +63,7 @@ public final class Rekeying {
     String id = operation.table();
     if (operation instanceof Operation.Insert insert) {
       operation =
-          new Operation.Insert(
-              id, insert.rows().stream().map(row -> rewrite(row, table, change)).toList());
+          insert.with(insert.rows().stream().map(row -> rewrite(row, table, change)).toList());
     } else if (operation instanceof Operation.Update update) {
       List<Assignment> set =
           update.set().stream()

@@ -1,5 +1,9 @@
 package dev.roamcache.protocol.schema;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.roamcache.protocol.codec.Message;
+import java.util.List;
+
 /**
  * What a device's planner knows of a table beyond its shape. It names only what the token may see,
  * and a change to it leaves the table's version and its rows as they are.
@@ -22,5 +26,6 @@ public record TableDetails(
   /** A B-tree index on plain columns, the primary key's among them. */
   public record Index(String name, List<String> columns, boolean unique) {}
 
-  public record ForeignKey(String name, List<String> columns, String parent, List<String> parentColumns) {}
+  public record ForeignKey(
+      String name, List<String> columns, String parent, List<String> parentColumns) {}
 }

@@ -171,9 +171,11 @@ public final class Times {
 
   /** PostgreSQL's output for an instant. */
   public static String of(Instant instant) {
-    return format(
-        Kind.TIMESTAMPTZ,
-        instant.getEpochSecond() * 1_000_000 - DAYS_TO_2000 * DAY + instant.getNano() / 1000);
+    return format(Kind.TIMESTAMPTZ, micros(instant));
+  }
+
+  public static long micros(Instant instant) {
+    return instant.getEpochSecond() * 1_000_000 - DAYS_TO_2000 * DAY + instant.getNano() / 1000;
   }
 
   private static boolean isInfinite(long value) {

@@ -1,11 +1,13 @@
 package dev.roamcache.protocol.write;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.roamcache.protocol.codec.Message;
 import dev.roamcache.protocol.predicate.Predicate;
 import dev.roamcache.protocol.value.Row;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One statement on one table, as data. No SQL text travels from a device to the master. */
 @Message
@@ -27,8 +29,25 @@ public sealed interface Operation {
   /** A read inside a transaction. {@code columns} are those it used other than in {@code where}. */
   record Read(String table, Predicate where, List<String> columns) implements Selecting {}
 
-  /** New rows. A column that a row lacks takes its default. */
-  record Insert(String table, List<Row> rows) implements Operation {}
+  /**
+   * New rows. A column that a row lacks takes its default.
+   *
+   * @param unless for ON CONFLICT DO NOTHING: the unique columns in which a clash means that the
+   *     row is left out, or none for a clash in any
+   */
+  record Insert(
+      String table,
+      List<Row> rows,
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<String> unless)
+      implements Operation {
+    public Insert(String table, List<Row> rows) {
+      this(table, rows, null);
+    }
+
+    public Insert with(List<Row> others) {
+      return new Insert(table, others, unless);
+    }
+  }
 
   /** New values for the selected rows. */
   record Update(String table, List<Assignment> set, Predicate where) implements Selecting {}

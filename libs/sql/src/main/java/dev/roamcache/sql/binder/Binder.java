@@ -1,5 +1,31 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.predicate.Predicate;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.value.Times;
+import dev.roamcache.protocol.write.Operation;
+import dev.roamcache.sql.parser.Depth;
+import dev.roamcache.sql.parser.Syntax;
+import dev.roamcache.sql.parser.TableName;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.plan.Compiler;
+import dev.roamcache.sql.plan.Conditions;
+import dev.roamcache.sql.plan.Plan;
+import dev.roamcache.sql.plan.WritePlan;
+import dev.roamcache.sql.run.Allowance;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Relation;
+import dev.roamcache.sql.tree.Statement;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Binds what the wire can carry as it is: a predicate, or a write that reads no other row. */
 public final class Binder {
   private final Schema schema;
@@ -30,21 +56,30 @@ public final class Binder {
     if (!(statement instanceof Statement.Insert insert) || !statement.columns().isEmpty()) {
       return statement.columns().isEmpty() ? write.plain(frame) : null;
     }
-    if (!(insert.rows() instanceof Rel.Values) || Reads.of(insert.rows()).subquery() || insert.conflict() != null) {
+    if (!(insert.rows() instanceof Rel.Values)
+        || Reads.of(insert.rows()).subquery()
+        || insert.conflict() != null) {
       return null;
     }
     return new Operation.Insert(
-        write.table().id(), write.run(plan.root(), frame, (columns, rows) -> List.of()).stream().map(WritePlan.RowWrite::row).toList());
+        write.table().id(),
+        write.run(plan.root(), frame, (columns, rows) -> List.of()).stream()
+            .map(WritePlan.RowWrite::row)
+            .toList());
   }
 
   /** A condition on one table, such as an access rule, as a predicate. */
   public static Predicate predicate(Term condition, Table table, Parameters parameters) {
-    return Depth.guarding(() -> predicate(condition, new Binding(name -> only(table, name), parameters, List.of()), table));
+    return Depth.guarding(
+        () ->
+            predicate(
+                condition, new Binding(name -> only(table, name), parameters, List.of()), table));
   }
 
   private static Relation only(Table table, @Nullable TableName name) {
     if (name != null) {
-      throw ErrorCode.UNSUPPORTED.because("a subquery is not supported in a condition on " + table.id());
+      throw ErrorCode.UNSUPPORTED.because(
+          "a subquery is not supported in a condition on " + table.id());
     }
     return Relation.of(table, null, 0);
   }
@@ -52,7 +87,9 @@ public final class Binder {
   private static Predicate predicate(Term condition, Binding binding, Table table) {
     Relation relation = only(table, null);
     Rel.Scan scan = new Rel.Scan(relation, relation.types().stream().map(binding::slot).toList());
-    Expr bound = new TermBinder(Scope.top(binding).inner(List.of(Scope.rangeOf(scan, null)))).condition(condition);
+    Expr bound =
+        new TermBinder(Scope.top(binding).inner(List.of(Scope.rangeOf(scan, null))))
+            .condition(condition);
     Compiler compiler = new Compiler(binding.slotCount());
     Conditions.Template template = new Conditions(compiler, scan).exact(bound);
     if (template == null) {

@@ -1,5 +1,28 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.protocol.wire.Limits;
+import dev.roamcache.sql.parser.TableName;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Relation;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Type;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** What the binders of one statement share. */
 final class Binding {
   private static final int MOST_STEPS = 10 * Limits.PREDICATE_SIZE;
@@ -85,7 +108,8 @@ final class Binding {
 
   /** A collection is an array where one is wanted, and elsewhere its only member. */
   Expr settled(Expr value, Type wanted) {
-    Integer place = value instanceof Expr.Parameter parameter ? collections.get(parameter.index()) : null;
+    Integer place =
+        value instanceof Expr.Parameter parameter ? collections.get(parameter.index()) : null;
     if (place == null) {
       return value;
     }
@@ -111,15 +135,24 @@ final class Binding {
   Expr convert(Expr given, Type type, Coercions.Use use) {
     Expr value = settled(given, type);
     Type from = value.type();
-    Type to = type.base().isText() && type.collation() == null ? type.collated(from.collation()) : type;
-    if (from.isLike(to) && Coercions.keepsValues(from, to) && from.collation() == to.collation()) {
+    Type to =
+        type.base().isText() && type.collation() == null ? type.collated(from.collation()) : type;
+    if (from.isLike(to)
+        && Coercions.keepsValues(from, to)
+        && Objects.equals(from.collation(), to.collation())) {
       return value;
     }
     if (!Coercions.allows(from, to, use)) {
-      throw (from.is(Base.OTHER) ? ErrorCode.UNSUPPORTED : ErrorCode.INVALID).because("cannot convert " + from + " to " + to);
+      throw (from.is(Base.OTHER) ? ErrorCode.UNSUPPORTED : ErrorCode.INVALID)
+          .because("cannot convert " + from + " to " + to);
     }
-    if (value instanceof Expr.Constant constant && (constant.value() == null || use != Coercions.Use.EXPLICIT || from.is(Base.UNKNOWN))) {
-      return new Expr.Constant(to, constant.value() == null ? null : Coercions.converter(from, to, use).apply(constant.value()));
+    if (value instanceof Expr.Constant constant
+        && (constant.value() == null || use != Coercions.Use.EXPLICIT || from.is(Base.UNKNOWN))) {
+      return new Expr.Constant(
+          to,
+          constant.value() == null
+              ? null
+              : Coercions.converter(from, to, use).apply(constant.value()));
     }
     return new Expr.Apply(new Action.Cast(use), List.of(value), to);
   }
@@ -136,7 +169,8 @@ final class Binding {
   Expr ordered(Expr given) {
     Expr value = known(given);
     if (!value.type().isOrdered()) {
-      throw ErrorCode.UNSUPPORTED.because("values of " + value.type() + " cannot be compared, sorted or grouped on");
+      throw ErrorCode.UNSUPPORTED.because(
+          "values of " + value.type() + " cannot be compared, sorted or grouped on");
     }
     return value;
   }
@@ -144,10 +178,18 @@ final class Binding {
   static Type common(List<? extends Expr> values) {
     Type type = Coercions.common(values.stream().map(Expr::type).toList());
     if (type == null) {
-      ErrorCode code = values.stream().anyMatch(each -> each.type().is(Base.OTHER)) ? ErrorCode.UNSUPPORTED : ErrorCode.INVALID;
+      ErrorCode code =
+          values.stream().anyMatch(each -> each.type().is(Base.OTHER))
+              ? ErrorCode.UNSUPPORTED
+              : ErrorCode.INVALID;
       throw code.because(
           "cannot combine "
-              + values.stream().map(Expr::type).filter(each -> !each.is(Base.UNKNOWN)).map(Type::toString).distinct().collect(Collectors.joining(" with ")));
+              + values.stream()
+                  .map(Expr::type)
+                  .filter(each -> !each.is(Base.UNKNOWN))
+                  .map(Type::toString)
+                  .distinct()
+                  .collect(Collectors.joining(" with ")));
     }
     Collations.shared(values);
     return type.is(Base.UNKNOWN) ? Type.TEXT : type;

@@ -1,6 +1,18 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.sql.parser.Window;
+import dev.roamcache.sql.tree.Expr;
 import dev.roamcache.sql.tree.Expr.Slot;
+import dev.roamcache.sql.tree.Framed;
+import dev.roamcache.sql.tree.Gathering;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.type.Type;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * The calls of one SELECT that no single row can answer: aggregates, window functions and functions

@@ -1,5 +1,12 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.sql.parser.Depth;
+import dev.roamcache.sql.parser.Query;
+import dev.roamcache.sql.parser.Syntax;
+import dev.roamcache.sql.tree.Statement;
+import java.util.List;
+import java.util.Set;
+
 /**
  * A statement with its names and types resolved.
  *

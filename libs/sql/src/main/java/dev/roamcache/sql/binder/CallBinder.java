@@ -1,14 +1,40 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.sql.function.Body;
+import dev.roamcache.sql.function.GeneralFunctions;
+import dev.roamcache.sql.function.Overload;
+import dev.roamcache.sql.function.Signature;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.tree.Action;
 import dev.roamcache.sql.tree.Action.Basic;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Gathering;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Collation;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Binds calls of functions, operators and aggregates. */
 final class CallBinder {
-  private static final Set<String> ORDERED_SETS = Set.of("percentile_cont", "percentile_disc", "mode");
-  private static final Set<String> SPECIAL = Set.of("coalesce", "greatest", "least", "nullif", "grouping");
+  private static final Set<String> ORDERED_SETS =
+      Set.of("percentile_cont", "percentile_disc", "mode");
+  private static final Set<String> SPECIAL =
+      Set.of("coalesce", "greatest", "least", "nullif", "grouping");
 
   /** The extension has its own of these, which ignore case. */
-  private static final Pattern CASELESS = Pattern.compile("regexp_.*|strpos|replace|split_part|translate");
+  private static final Pattern CASELESS =
+      Pattern.compile("regexp_.*|strpos|replace|split_part|translate");
 
   private final Scope scope;
   private final Binding binding;
@@ -33,7 +59,8 @@ final class CallBinder {
 
   Expr call(Term.Call call) {
     List<Expr> arguments = new ArrayList<>(terms.bind(call.arguments()));
-    boolean plain = !call.distinct() && call.order().isEmpty() && call.filter() == null && call.over() == null;
+    boolean plain =
+        !call.distinct() && call.order().isEmpty() && call.filter() == null && call.over() == null;
     if (plain && SPECIAL.contains(call.name()) && !arguments.isEmpty()) {
       return special(call.name(), arguments);
     }
@@ -59,7 +86,13 @@ final class CallBinder {
       return body instanceof Body.Rows ? generator(chosen) : chosen.applied();
     }
     Gathering gathering =
-        new Gathering(Block.UNPLACED, chosen.signature(), chosen.arguments(), call.distinct(), order, terms.condition(call.filter()));
+        new Gathering(
+            Block.UNPLACED,
+            chosen.signature(),
+            chosen.arguments(),
+            call.distinct(),
+            order,
+            terms.condition(call.filter()));
     if (call.over() != null) {
       return new WindowBinder(scope, terms).bind(gathering, chosen.result(), call.over());
     }
@@ -69,10 +102,13 @@ final class CallBinder {
     if (call.distinct()) {
       chosen.arguments().forEach(binding::ordered);
       if (!order.stream().allMatch(key -> arguments.contains(key.value()))) {
-        throw ErrorCode.INVALID.because("with DISTINCT, an aggregate's ORDER BY can only name its arguments");
+        throw ErrorCode.INVALID.because(
+            "with DISTINCT, an aggregate's ORDER BY can only name its arguments");
       }
     }
-    return owner(gathering.expressions()).aggregates.computeIfAbsent(gathering, same -> binding.slot(chosen.result()));
+    return owner(gathering.expressions())
+        .aggregates
+        .computeIfAbsent(gathering, same -> binding.slot(chosen.result()));
   }
 
   /** An aggregate belongs to the innermost query whose columns it reads. */
@@ -85,7 +121,8 @@ final class CallBinder {
         throw ErrorCode.INVALID.because("an aggregate cannot stand inside another");
       }
       if (reads.any(block.windowSlots()) || reads.any(block.generatorSlots())) {
-        throw ErrorCode.INVALID.because("a window function, or one that gives rows, cannot stand inside an aggregate");
+        throw ErrorCode.INVALID.because(
+            "a window function, or one that gives rows, cannot stand inside an aggregate");
       }
       if (reads.any(level.slots())) {
         owner = level;
@@ -93,16 +130,19 @@ final class CallBinder {
       }
     }
     if (owner.block.allowed == Block.Allowed.NONE) {
-      throw ErrorCode.INVALID.because("an aggregate can only stand in the select list, HAVING or ORDER BY");
+      throw ErrorCode.INVALID.because(
+          "an aggregate can only stand in the select list, HAVING or ORDER BY");
     }
     return owner.block;
   }
 
   private Expr generator(Chosen chosen) {
     if (scope.block.allowed != Block.Allowed.ALL) {
-      throw ErrorCode.INVALID.because(chosen.signature().name() + " gives rows, and can only stand in FROM or a select list");
+      throw ErrorCode.INVALID.because(
+          chosen.signature().name() + " gives rows, and can only stand in FROM or a select list");
     }
-    return scope.block.generators.computeIfAbsent(chosen.applied(), same -> binding.slot(chosen.result()));
+    return scope.block.generators.computeIfAbsent(
+        chosen.applied(), same -> binding.slot(chosen.result()));
   }
 
   private Expr special(String name, List<Expr> arguments) {
@@ -120,23 +160,30 @@ final class CallBinder {
       // PostgreSQL has operators across the integers, the floats and the dates, and so keeps those.
       Base first = arguments.get(0).type().base();
       Base compared = pair.get(0).type().base();
-      boolean kept = (first.isInteger() && compared.isInteger()) || first.isFloat() || first.hasDate();
+      boolean kept =
+          (first.isInteger() && compared.isInteger()) || first.isFloat() || first.hasDate();
       Expr value = kept ? arguments.get(0) : pair.get(0);
       Expr equal = new Expr.Apply(Action.EQUAL, pair, Type.BOOL);
-      return new Expr.Apply(Basic.CASE, List.of(equal, new Expr.Constant(value.type(), null), value), value.type());
+      return new Expr.Apply(
+          Basic.CASE, List.of(equal, new Expr.Constant(value.type(), null), value), value.type());
     }
     List<Expr> alike = binding.alike(arguments);
     if (!name.equals("coalesce")) {
       alike.forEach(binding::ordered);
     }
-    return new Expr.Apply(Basic.valueOf(name.toUpperCase(Locale.ROOT)), alike, Binding.common(arguments));
+    return new Expr.Apply(
+        Basic.valueOf(name.toUpperCase(Locale.ROOT)), alike, Binding.common(arguments));
   }
 
   Chosen choose(String written, List<Expr> given) {
     List<Expr> arguments = given;
     String name = written;
     if (name.equals("min") || name.equals("max")) {
-      arguments = given.stream().map(binding::ordered).map(each -> each.type().is(Base.VARCHAR) ? binding.convert(each, Type.TEXT) : each).toList();
+      arguments =
+          given.stream()
+              .map(binding::ordered)
+              .map(each -> each.type().is(Base.VARCHAR) ? binding.convert(each, Type.TEXT) : each)
+              .toList();
     } else if (!given.isEmpty() && given.get(0).type().folding() != null) {
       name = folded(name, given.get(0).type());
     }
@@ -150,10 +197,15 @@ final class CallBinder {
     Collation collation = Collations.shared(arguments);
     for (int i = 0; i < arguments.size(); i++) {
       Type wanted = overload.parameters().get(i);
-      converted.add(binding.convert(arguments.get(i), wanted.base().isText() ? wanted.collated(collation) : wanted));
+      converted.add(
+          binding.convert(
+              arguments.get(i), wanted.base().isText() ? wanted.collated(collation) : wanted));
     }
     Type result = overload.result();
-    return new Chosen(overload.signature(), converted, result.base().isText() ? result.collated(collation) : result);
+    return new Chosen(
+        overload.signature(),
+        converted,
+        result.base().isText() ? result.collated(collation) : result);
   }
 
   /** What a name means when its first argument is a {@code citext} or an {@code ltree}. */
@@ -163,8 +215,11 @@ final class CallBinder {
     }
     boolean caseless = Objects.requireNonNull(type.folding()).ignoresCase();
     boolean matches = name.equals("~") || name.equals("!~");
-    if (caseless ? CASELESS.matcher(name).matches() : matches || name.equals("@>") || name.equals("<@") || name.equals("?")) {
-      throw ErrorCode.UNSUPPORTED.because(name + " on " + type + " is not supported; cast the value to text");
+    if (caseless
+        ? CASELESS.matcher(name).matches()
+        : matches || name.equals("@>") || name.equals("<@") || name.equals("?")) {
+      throw ErrorCode.UNSUPPORTED.because(
+          name + " on " + type + " is not supported; cast the value to text");
     }
     return matches ? name + "*" : name;
   }
@@ -178,6 +233,10 @@ final class CallBinder {
     if (types.stream().anyMatch(type -> type.is(Base.OTHER))) {
       return ErrorCode.UNSUPPORTED.because(what + " is not supported on" + taken);
     }
-    return ErrorCode.INVALID.because(what + (fitting == 0 ? " cannot take" + taken : " is ambiguous on" + taken + "; add a cast"));
+    return ErrorCode.INVALID.because(
+        what
+            + (fitting == 0
+                ? " cannot take" + taken
+                : " is ambiguous on" + taken + "; add a cast"));
   }
 }

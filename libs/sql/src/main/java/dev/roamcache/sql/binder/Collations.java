@@ -1,5 +1,13 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.value.Ordinal;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.type.Collation;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Finds the collation that a name means. */
 final class Collations {
   private static final Collation C = new Known("C", Ordinal::byCodePoint);
@@ -35,9 +43,12 @@ final class Collations {
     }
     if (!name.equals("unicode") && !name.endsWith("-x-icu")) {
       throw ErrorCode.UNSUPPORTED.because(
-          "the collation \"" + name + "\" is not supported; name one of ICU's, such as \"und-x-icu\" or \"de-x-icu\"");
+          "the collation \""
+              + name
+              + "\" is not supported; name one of ICU's, such as \"und-x-icu\" or \"de-x-icu\"");
     }
-    Comparator<String> order = maker.forLanguage(name.equals("unicode") ? "und" : name.replace("-x-icu", ""));
+    Comparator<String> order =
+        maker.forLanguage(name.equals("unicode") ? "und" : name.replace("-x-icu", ""));
     if (order == null) {
       throw ErrorCode.UNSUPPORTED.because("this device has no collation \"" + name + "\"");
     }
@@ -50,7 +61,8 @@ final class Collations {
     for (Expr value : values) {
       Collation own = value.type().collation();
       if (own != null && found != null && !own.equals(found)) {
-        throw ErrorCode.INVALID.because("the collations \"" + found.name() + "\" and \"" + own.name() + "\" conflict");
+        throw ErrorCode.INVALID.because(
+            "the collations \"" + found.name() + "\" and \"" + own.name() + "\" conflict");
       }
       found = found == null ? own : found;
     }

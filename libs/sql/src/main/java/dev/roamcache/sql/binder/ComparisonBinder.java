@@ -1,6 +1,28 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.protocol.wire.Limits;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.tree.Action;
 import dev.roamcache.sql.tree.Action.Basic;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Statement;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Binds operators, with comparisons of rows, lists, arrays and subqueries. */
 final class ComparisonBinder {
@@ -15,7 +37,10 @@ final class ComparisonBinder {
   }
 
   private static @Nullable Operator comparison(String symbol) {
-    return Stream.of(Operator.values()).filter(each -> each.symbol().equals(symbol)).findFirst().orElse(null);
+    return Stream.of(Operator.values())
+        .filter(each -> each.symbol().equals(symbol))
+        .findFirst()
+        .orElse(null);
   }
 
   private static boolean isRow(Term term) {
@@ -34,7 +59,10 @@ final class ComparisonBinder {
     if (operator != null && isRow(left) && isRow(right)) {
       return rows(operator, fields(left), fields(right));
     }
-    if (operator != null && isRow(left) && right instanceof Term.Subquery subquery && subquery.kind() == Term.Subquery.Kind.VALUE) {
+    if (operator != null
+        && isRow(left)
+        && right instanceof Term.Subquery subquery
+        && subquery.kind() == Term.Subquery.Kind.VALUE) {
       Statement.Select query = terms.query(subquery.query());
       Expr test = rows(operator, fields(left), query.columns().stream().map(Named::value).toList());
       return new Expr.Subquery(Expr.Subquery.Kind.VALUE, query.rows(), test, Type.BOOL);
@@ -52,7 +80,11 @@ final class ComparisonBinder {
   /** The values in the type in which PostgreSQL compares them. */
   List<Expr> comparable(List<Expr> values) {
     Type common = Binding.common(values).plain().collated(Collations.shared(values));
-    Set<Base> bases = values.stream().map(value -> value.type().base()).filter(base -> base != Base.UNKNOWN).collect(Collectors.toSet());
+    Set<Base> bases =
+        values.stream()
+            .map(value -> value.type().base())
+            .filter(base -> base != Base.UNKNOWN)
+            .collect(Collectors.toSet());
     if (bases.size() > 1 && common.base().isFloat()) {
       common = Type.FLOAT8;
     } else if (common.base().isText() && common.folding() == null) {
@@ -83,13 +115,16 @@ final class ComparisonBinder {
   /** Rows compare field by field, and the first pair that differs decides. */
   private Expr rows(Operator operator, List<Expr> left, List<Expr> right) {
     if (left.size() != right.size() || left.isEmpty()) {
-      throw ErrorCode.INVALID.because("cannot compare " + left.size() + " values with " + right.size());
+      throw ErrorCode.INVALID.because(
+          "cannot compare " + left.size() + " values with " + right.size());
     }
     IntFunction<List<Expr>> pair = i -> List.of(left.get(i), right.get(i));
     if (operator == Operator.EQ || operator == Operator.NE) {
       return Expr.joined(
           operator == Operator.EQ ? Basic.AND : Basic.OR,
-          IntStream.range(0, left.size()).mapToObj(i -> apply(operator.symbol(), pair.apply(i))).toList());
+          IntStream.range(0, left.size())
+              .mapToObj(i -> apply(operator.symbol(), pair.apply(i)))
+              .toList());
     }
     Expr test = apply(operator.symbol(), pair.apply(left.size() - 1));
     for (int i = left.size() - 2; i >= 0; i--) {
@@ -104,19 +139,26 @@ final class ComparisonBinder {
     List<Expr> left = rows ? fields(leftTerm) : List.of(terms.bind(leftTerm));
     List<Expr> right = rows ? fields(rightTerm) : List.of(terms.bind(rightTerm));
     if (left.size() != right.size() || left.isEmpty()) {
-      throw ErrorCode.INVALID.because("cannot compare " + left.size() + " values with " + right.size());
+      throw ErrorCode.INVALID.because(
+          "cannot compare " + left.size() + " values with " + right.size());
     }
     return Expr.joined(
         Basic.OR,
         IntStream.range(0, left.size())
-            .<Expr>mapToObj(i -> new Expr.Apply(Basic.IS_DISTINCT, comparable(List.of(left.get(i), right.get(i))), Type.BOOL))
+            .<Expr>mapToObj(
+                i ->
+                    new Expr.Apply(
+                        Basic.IS_DISTINCT,
+                        comparable(List.of(left.get(i), right.get(i))),
+                        Type.BOOL))
             .toList());
   }
 
   Expr in(Term subject, List<Term> listed) {
     if (isRow(subject)) {
       List<Expr> left = fields(subject);
-      return Expr.joined(Basic.OR, listed.stream().map(row -> rows(Operator.EQ, left, fields(row))).toList());
+      return Expr.joined(
+          Basic.OR, listed.stream().map(row -> rows(Operator.EQ, left, fields(row))).toList());
     }
     Expr left = terms.bind(subject);
     List<Expr> items = new ArrayList<>();
@@ -150,8 +192,10 @@ final class ComparisonBinder {
   }
 
   Expr quantified(Term.Quantified term) {
-    if (!(term.right() instanceof Term.Subquery subquery) || subquery.kind() != Term.Subquery.Kind.VALUE) {
-      return overArray(terms.bind(term.left()), term.symbol(), terms.bind(term.right()), term.all());
+    if (!(term.right() instanceof Term.Subquery subquery)
+        || subquery.kind() != Term.Subquery.Kind.VALUE) {
+      return overArray(
+          terms.bind(term.left()), term.symbol(), terms.bind(term.right()), term.all());
     }
     List<Expr> left = fields(term.left());
     Statement.Select query = terms.query(subquery.query());
@@ -180,6 +224,8 @@ final class ComparisonBinder {
     Expr element = new Expr.Constant(typed ? array.type().element() : Type.UNKNOWN, null);
     Expr.Apply test = (Expr.Apply) terms.truth(apply(symbol, List.of(left, element)));
     return Expr.test(
-        new Action.Quantify(test.action(), all), test.argument(0), binding.convert(array, test.argument(1).type().plain().array()));
+        new Action.Quantify(test.action(), all),
+        test.argument(0),
+        binding.convert(array, test.argument(1).type().plain().array()));
   }
 }

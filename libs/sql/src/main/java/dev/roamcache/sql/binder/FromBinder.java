@@ -1,6 +1,24 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.sql.binder.Scope.Range;
+import dev.roamcache.sql.function.Body;
+import dev.roamcache.sql.parser.From;
+import dev.roamcache.sql.parser.Name;
+import dev.roamcache.sql.parser.Place;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Statement;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Binds FROM. */
 final class FromBinder {
@@ -28,7 +46,9 @@ final class FromBinder {
   }
 
   static Bound crossed(Bound left, Bound right) {
-    return new Bound(new Rel.Join(From.Kind.INNER, left.rows(), right.rows(), List.of()), both(left.ranges(), right.ranges()));
+    return new Bound(
+        new Rel.Join(From.Kind.INNER, left.rows(), right.rows(), List.of()),
+        both(left.ranges(), right.ranges()));
   }
 
   private static List<Range> both(List<Range> left, List<Range> right) {
@@ -48,18 +68,22 @@ final class FromBinder {
     }
     if (from instanceof From.Derived derived) {
       Scope scope = outer.inner(derived.lateral() ? before : List.of());
-      return derived(new QueryBinder(scope.inner(List.of())).bind(derived.query()), null, derived.alias());
+      return derived(
+          new QueryBinder(scope.inner(List.of())).bind(derived.query()), null, derived.alias());
     }
     if (from instanceof From.Renamed renamed) {
       Bound join = bind(renamed.join(), before);
-      return derived(new Statement.Select(join.rows(), Scope.open(join.ranges())), null, renamed.alias());
+      return derived(
+          new Statement.Select(join.rows(), Scope.open(join.ranges())), null, renamed.alias());
     }
     From.Generated generated = (From.Generated) from;
-    return Place.naming(generated.call().at(), () -> generated(generated, new TermBinder(outer.inner(before))));
+    return Place.naming(
+        generated.call().at(), () -> generated(generated, new TermBinder(outer.inner(before))));
   }
 
   private Bound stored(From.Stored from) {
-    Scope.WithEntry entry = from.name().schema() == null ? outer.withEntry(from.name().name()) : null;
+    Scope.WithEntry entry =
+        from.name().schema() == null ? outer.withEntry(from.name().name()) : null;
     if (entry != null) {
       return derived(entry.use(outer), from.name().name().folded(), from.alias());
     }
@@ -77,12 +101,17 @@ final class FromBinder {
   private static Range renamed(Range range, From.@Nullable Alias alias) {
     return alias == null
         ? range
-        : new Range(alias.name().folded(), renamed(range.columns(), alias.columns(), alias.name()), true, range.present());
+        : new Range(
+            alias.name().folded(),
+            renamed(range.columns(), alias.columns(), alias.name()),
+            true,
+            range.present());
   }
 
   static List<Named> renamed(List<Named> columns, List<Name> names, Name owner) {
     if (names.size() > columns.size()) {
-      throw ErrorCode.INVALID.because(owner.text() + " has " + columns.size() + " columns, and " + names.size() + " are named");
+      throw ErrorCode.INVALID.because(
+          owner.text() + " has " + columns.size() + " columns, and " + names.size() + " are named");
     }
     List<Named> renamed = new ArrayList<>(columns);
     for (int i = 0; i < names.size(); i++) {
@@ -99,16 +128,20 @@ final class FromBinder {
     List<Expr> calls = new ArrayList<>();
     List<List<Expr.Slot>> slots = new ArrayList<>();
     List<Named> columns = new ArrayList<>();
-    for (List<Expr> taken : zipped ? arguments.stream().map(List::of).toList() : List.of(arguments)) {
+    for (List<Expr> taken :
+        zipped ? arguments.stream().map(List::of).toList() : List.of(arguments)) {
       CallBinder.Chosen chosen = terms.calls().choose(function, taken);
       Body body = chosen.signature().body();
-      if (!(body instanceof Body.Rows || body instanceof Body.Scalar) || from.call().over() != null) {
+      if (!(body instanceof Body.Rows || body instanceof Body.Scalar)
+          || from.call().over() != null) {
         throw ErrorCode.INVALID.because("an aggregate or a window function cannot stand in FROM");
       }
       Type type = chosen.result();
       boolean several = type.is(Base.RECORD);
-      List<Expr.Slot> own = (several ? type.parts() : List.of(type)).stream().map(binding::slot).toList();
-      String only = Objects.requireNonNullElse(chosen.signature().column(), zipped ? function : name);
+      List<Expr.Slot> own =
+          (several ? type.parts() : List.of(type)).stream().map(binding::slot).toList();
+      String only =
+          Objects.requireNonNullElse(chosen.signature().column(), zipped ? function : name);
       for (int i = 0; i < own.size(); i++) {
         columns.add(new Named(several ? type.names().get(i) : only, own.get(i)));
       }
@@ -129,8 +162,10 @@ final class FromBinder {
     Bound left = bind(join.left(), before);
     Bound right = bind(join.right(), both(before, left.ranges()));
     From.Kind kind = join.kind();
-    if ((kind == From.Kind.RIGHT || kind == From.Kind.FULL) && Reads.of(right.rows()).any(Reads.outputs(left.rows()))) {
-      throw ErrorCode.INVALID.because("the right side of a " + kind + " JOIN cannot read its left side");
+    if ((kind == From.Kind.RIGHT || kind == From.Kind.FULL)
+        && Reads.of(right.rows()).any(Reads.outputs(left.rows()))) {
+      throw ErrorCode.INVALID.because(
+          "the right side of a " + kind + " JOIN cannot read its left side");
     }
     List<Range> ranges = both(left.ranges(), right.ranges());
     Scope scope = outer.inner(ranges);
@@ -138,7 +173,8 @@ final class FromBinder {
     TermBinder terms = new TermBinder(scope);
     List<Expr> conditions = new ArrayList<>(terms.condition(join.on()).conjuncts());
     if (join.natural() || !join.using().isEmpty()) {
-      Range merged = merged(join, Scope.open(left.ranges()), Scope.open(right.ranges()), terms, conditions);
+      Range merged =
+          merged(join, Scope.open(left.ranges()), Scope.open(right.ranges()), terms, conditions);
       ranges = both(List.of(merged), ranges.stream().map(Range::closed).toList());
     }
     return new Bound(
@@ -149,10 +185,19 @@ final class FromBinder {
   }
 
   /** The columns of a join with USING: each shared one once, and then the rest of each side. */
-  private Range merged(From.Joined join, List<Named> left, List<Named> right, TermBinder terms, List<Expr> conditions) {
+  private Range merged(
+      From.Joined join,
+      List<Named> left,
+      List<Named> right,
+      TermBinder terms,
+      List<Expr> conditions) {
     List<Name> shared =
         join.natural()
-            ? left.stream().map(Named::name).filter(name -> right.stream().anyMatch(column -> column.name().equals(name))).map(name -> new Name(name, true)).toList()
+            ? left.stream()
+                .map(Named::name)
+                .filter(name -> right.stream().anyMatch(column -> column.name().equals(name)))
+                .map(name -> new Name(name, true))
+                .toList()
             : join.using();
     List<Named> columns = new ArrayList<>();
     List<Named> rest = new ArrayList<>(left);
@@ -161,16 +206,23 @@ final class FromBinder {
       Named first = Scope.among(left, name);
       Named second = Scope.among(right, name);
       if (first == null || second == null || !rest.remove(first) || !rest.remove(second)) {
-        throw ErrorCode.INVALID.because("USING must name column " + name.text() + " once, and both sides must have it");
+        throw ErrorCode.INVALID.because(
+            "USING must name column " + name.text() + " once, and both sides must have it");
       }
       List<Expr> pair = List.of(first.value(), second.value());
       conditions.add(terms.comparisons().apply("=", pair));
       List<Expr> alike = binding.alike(pair);
-      boolean fromRight = join.kind() == From.Kind.RIGHT || (join.kind() == From.Kind.INNER && alike.get(0) != pair.get(0) && alike.get(1) == pair.get(1));
+      boolean fromRight =
+          join.kind() == From.Kind.RIGHT
+              || (join.kind() == From.Kind.INNER
+                  && alike.get(0) != pair.get(0)
+                  && alike.get(1) == pair.get(1));
       columns.add(
           new Named(
               first.name(),
-              join.kind() == From.Kind.FULL ? new Expr.Apply(Action.Basic.COALESCE, alike, Binding.common(pair)) : alike.get(fromRight ? 1 : 0)));
+              join.kind() == From.Kind.FULL
+                  ? new Expr.Apply(Action.Basic.COALESCE, alike, Binding.common(pair))
+                  : alike.get(fromRight ? 1 : 0)));
     }
     columns.addAll(rest);
     return new Range(null, columns, true, Expr.TRUE);

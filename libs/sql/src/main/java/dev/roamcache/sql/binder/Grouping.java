@@ -1,6 +1,19 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.tree.Expr;
 import dev.roamcache.sql.tree.Expr.Slot;
+import dev.roamcache.sql.tree.Gathering;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the aggregation of a SELECT, and rewrites what stands above it to read its slots. */
 final class Grouping {
@@ -17,13 +30,26 @@ final class Grouping {
     this.input = input;
     inputs = Reads.outputs(input);
     keys = written.stream().flatMap(List::stream).distinct().toList();
-    keySlots = keys.stream().map(key -> key instanceof Slot slot && inputs.get(slot.id()) ? slot : binding.slot(key.type())).toList();
-    sets = written.stream().map(set -> set.stream().map(keys::indexOf).distinct().toList()).toList();
+    keySlots =
+        keys.stream()
+            .map(
+                key ->
+                    key instanceof Slot slot && inputs.get(slot.id())
+                        ? slot
+                        : binding.slot(key.type()))
+            .toList();
+    sets =
+        written.stream().map(set -> set.stream().map(keys::indexOf).distinct().toList()).toList();
   }
 
   /** An expression as it reads a group. Fails if it reads a column that has no one value there. */
   Expr above(Expr expression) {
-    Expr rewritten = expression.replace(part -> keys.contains(part) && !isLiteral(part, expression) ? keySlots.get(keys.indexOf(part)) : null);
+    Expr rewritten =
+        expression.replace(
+            part ->
+                keys.contains(part) && !isLiteral(part, expression)
+                    ? keySlots.get(keys.indexOf(part))
+                    : null);
     BitSet loose = Reads.of(rewritten).slots();
     loose.and(inputs);
     keySlots.forEach(slot -> loose.clear(slot.id()));
@@ -43,7 +69,10 @@ final class Grouping {
         || !scan.table().table().key().stream()
             .map(column -> keys.indexOf(scan.slots().get(scan.table().place(column))))
             .allMatch(key -> sets.stream().allMatch(set -> set.contains(key)))) {
-      String what = scan == null ? "each column of a subquery or a function" : "column " + scan.table().table().columns().get(place).name();
+      String what =
+          scan == null
+              ? "each column of a subquery or a function"
+              : "column " + scan.table().table().columns().get(place).name();
       throw ErrorCode.INVALID.because(what + " must be in GROUP BY or inside an aggregate");
     }
     carried.add(scan.slots().get(place));
@@ -54,7 +83,11 @@ final class Grouping {
       return Reads.outputs(scan).get(id) ? scan : null;
     }
     return rel instanceof Rel.Join || rel instanceof Rel.Filter
-        ? rel.inputs().stream().map(each -> scanOf(each, id)).filter(Objects::nonNull).findFirst().orElse(null)
+        ? rel.inputs().stream()
+            .map(each -> scanOf(each, id))
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null)
         : null;
   }
 
@@ -64,11 +97,15 @@ final class Grouping {
     block.groupings.forEach(
         (arguments, slot) -> {
           if (!keys.containsAll(arguments) || arguments.size() >= Integer.SIZE) {
-            throw ErrorCode.INVALID.because("GROUPING takes up to 31 of the expressions of GROUP BY");
+            throw ErrorCode.INVALID.because(
+                "GROUPING takes up to 31 of the expressions of GROUP BY");
           }
           groupings.add(new Rel.Grouping(slot, arguments.stream().map(keys::indexOf).toList()));
         });
-    List<Gathering> calls = block.aggregates.entrySet().stream().map(each -> each.getKey().into(each.getValue())).toList();
+    List<Gathering> calls =
+        block.aggregates.entrySet().stream()
+            .map(each -> each.getKey().into(each.getValue()))
+            .toList();
     return new Rel.Aggregate(input, keys, keySlots, sets, List.copyOf(carried), calls, groupings);
   }
 }

@@ -1,5 +1,31 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.value.Input;
+import dev.roamcache.protocol.value.Numbers;
+import dev.roamcache.protocol.value.Times;
+import dev.roamcache.sql.parser.PrimaryParser;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Type;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
+import java.time.Period;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
 /** Turns Java values into literals, and literals into values or SQL. */
 final class Literals {
   private Literals() {}
@@ -7,14 +33,19 @@ final class Literals {
   /**
    * The literal for a parameter.
    *
-   * @param typed whether a date or an array has a type of its own, and does not take the one it meets
+   * @param typed whether a date or an array has a type of its own, and does not take the one it
+   *     meets
    */
   static Term.Literal of(@Nullable Object value, boolean typed) {
-    if (value == null || value instanceof CharSequence || value instanceof UUID || value instanceof Character) {
+    if (value == null
+        || value instanceof CharSequence
+        || value instanceof UUID
+        || value instanceof Character) {
       return new Term.Literal(Type.UNKNOWN, value == null ? null : value.toString());
     }
     if (value instanceof Boolean || value instanceof Float) {
-      return new Term.Literal(value instanceof Float ? Type.of(Base.FLOAT4) : Type.BOOL, value.toString());
+      return new Term.Literal(
+          value instanceof Float ? Type.of(Base.FLOAT4) : Type.BOOL, value.toString());
     }
     if (value instanceof Number) {
       return PrimaryParser.number(value.toString());
@@ -56,23 +87,35 @@ final class Literals {
       String text = literal.text();
       types.add(literal.type());
       boolean bare = text == null || members(Objects.requireNonNull(member)) != null;
-      texts.add(bare ? String.valueOf(text) : '"' + Objects.requireNonNull(text).replace("\\", "\\\\").replace("\"", "\\\"") + '"');
+      texts.add(
+          bare
+              ? String.valueOf(text)
+              : '"'
+                  + Objects.requireNonNull(text).replace("\\", "\\\\").replace("\"", "\\\"")
+                  + '"');
     }
     Type common = typed ? Coercions.common(types) : null;
     return new Term.Literal(
-        common == null || common.is(Base.UNKNOWN) ? Type.UNKNOWN : common.array(), "{" + String.join(",", texts) + "}");
+        common == null || common.is(Base.UNKNOWN) ? Type.UNKNOWN : common.array(),
+        "{" + String.join(",", texts) + "}");
   }
 
   private static Term.Literal moment(Object value, boolean typed) {
     Instant instant =
         value instanceof OffsetDateTime time
             ? time.toInstant()
-            : value instanceof ZonedDateTime zoned ? zoned.toInstant() : value instanceof Instant same ? same : null;
+            : value instanceof ZonedDateTime zoned
+                ? zoned.toInstant()
+                : value instanceof Instant same ? same : null;
     if (instant != null) {
       return new Term.Literal(Type.of(Base.TIMESTAMPTZ), Times.of(instant));
     }
     Base base =
-        value instanceof LocalDate ? Base.DATE : value instanceof LocalTime ? Base.TIME : value instanceof LocalDateTime ? Base.TIMESTAMP : null;
+        value instanceof LocalDate
+            ? Base.DATE
+            : value instanceof LocalTime
+                ? Base.TIME
+                : value instanceof LocalDateTime ? Base.TIMESTAMP : null;
     if (base == null) {
       throw ErrorCode.INVALID.because("a parameter cannot be a " + value.getClass().getName());
     }
@@ -89,7 +132,8 @@ final class Literals {
     if (text == null) {
       return "NULL";
     }
-    if (type.is(Base.BOOL) || (type.base().isNumber() && !type.is(Base.FLOAT4) && Numbers.isFinite(text))) {
+    if (type.is(Base.BOOL)
+        || (type.base().isNumber() && !type.is(Base.FLOAT4) && Numbers.isFinite(text))) {
       return text.startsWith("-") ? "(" + text + ")" : text;
     }
     String name = type.kind().isOrdered() ? type.kind().sqlName() : type.toString();

@@ -1,5 +1,9 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.sql.parser.Term;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /** Names the columns of an answer that have no alias, as PostgreSQL does. */
 final class OutputNames {
   private static final String NONE = "?column?";
@@ -30,7 +34,7 @@ final class OutputNames {
   /** The name of a column or a function, which shows through a cast and through ELSE. */
   private static @Nullable String own(Term term, Scope scope) {
     if (term instanceof Term.Reference reference) {
-      return  scope.column(reference).name();
+      return scope.column(reference).name();
     }
     if (term instanceof Term.Call call) {
       return call.name();
@@ -49,7 +53,7 @@ final class OutputNames {
     }
     if (term instanceof Term.Subquery subquery) {
       return subquery.kind() == Term.Subquery.Kind.VALUE
-          ?  scope.subqueryNames.get(subquery.spelling())
+          ? scope.subqueryNames.get(subquery.spelling())
           : subquery.kind().name().toLowerCase(Locale.ROOT);
     }
     if (!(term instanceof Term.Construct construct)) {

@@ -1,17 +1,32 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.parser.Parsed;
+import dev.roamcache.sql.parser.Placeholder;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.type.Type;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The values of a statement's {@code ?} and {@code :name}, and the clock behind {@code now()}. A
  * collection fills an IN list, or is an array.
  */
-public record Parameters(List<? extends @Nullable Object> positional, Map<String, ?> named, Clock clock) {
+public record Parameters(
+    List<? extends @Nullable Object> positional, Map<String, ?> named, Clock clock) {
   public static final Parameters NONE = of(List.of());
 
   /**
    * The types of what fills a placeholder. Statements that agree in these can share a plan.
    *
-   * @param collection whether the first value is a collection's text as an array, and any second its
-   *     only member
+   * @param collection whether the first value is a collection's text as an array, and any second
+   *     its only member
    */
   public record Shape(List<Type> types, boolean collection) {}
 
@@ -34,13 +49,17 @@ public record Parameters(List<? extends @Nullable Object> positional, Map<String
         continue;
       }
       List<Term.Literal> literals = literals(given, place.role());
-      shapes.add(new Shape(literals.stream().map(Term.Literal::type).toList(), isEither(given, place.role())));
+      shapes.add(
+          new Shape(
+              literals.stream().map(Term.Literal::type).toList(), isEither(given, place.role())));
       literals.forEach(each -> values.add(Literals.value(each)));
     }
     return new Inputs(shapes, values.toArray());
   }
 
-  /** The statement's text with each parameter written out, so that it can be shown and run again. */
+  /**
+   * The statement's text with each parameter written out, so that it can be shown and run again.
+   */
   public String inline(Parsed statement) {
     return inline(statement, Set.of());
   }
@@ -78,7 +97,9 @@ public record Parameters(List<? extends @Nullable Object> positional, Map<String
     return positional.get(place.parameter());
   }
 
-  /** Where a collection of one may stand for its member, only the binder can tell which is meant. */
+  /**
+   * Where a collection of one may stand for its member, only the binder can tell which is meant.
+   */
   private static boolean isEither(@Nullable Object value, Placeholder.Role role) {
     return value instanceof Collection<?> && role == Placeholder.Role.PLAIN;
   }
@@ -89,7 +110,9 @@ public record Parameters(List<? extends @Nullable Object> positional, Map<String
     }
     Term.Literal whole = Literals.of(value, role == Placeholder.Role.COMPUTED);
     return value instanceof Collection<?> members && members.size() == 1 && isEither(value, role)
-        ? List.of(whole, new Term.Literal(Type.UNKNOWN, Literals.of(members.iterator().next(), false).text()))
+        ? List.of(
+            whole,
+            new Term.Literal(Type.UNKNOWN, Literals.of(members.iterator().next(), false).text()))
         : List.of(whole);
   }
 }

@@ -1,5 +1,13 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Rel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 /** Gathers expressions that each need a slot. */
 final class Projection {
   private final Binding binding;

@@ -1,5 +1,29 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.sql.parser.Name;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Statement;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The columns and the entries of WITH that names can refer to, at one level of a statement. */
 final class Scope {
   /**
@@ -30,9 +54,9 @@ final class Scope {
   final Map<String, Expr> subqueries = new HashMap<>(0);
 
   /** The name of the first column of each. */
-final Map<String, String> subqueryNames = new HashMap<>(0);
+  final Map<String, String> subqueryNames = new HashMap<>(0);
 
-/** Entries that an ON may name though PostgreSQL would not let it, as releases have. */
+  /** Entries that an ON may name though PostgreSQL would not let it, as releases have. */
   List<Range> neighbours = List.of();
 
   /** Whether this is the top of a subquery in an expression. */
@@ -46,7 +70,8 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
     Set<String> names = new HashSet<>();
     for (Range range : ranges) {
       if (range.name() != null && !names.add(range.name())) {
-        throw ErrorCode.INVALID.because("table " + range.name() + " is named twice; give one an alias");
+        throw ErrorCode.INVALID.because(
+            "table " + range.name() + " is named twice; give one an alias");
       }
     }
   }
@@ -66,7 +91,10 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
         IntStream.range(0, scan.slots().size())
             .mapToObj(i -> new Named(table.columns().get(i).name(), scan.slots().get(i)))
             .toList();
-    Expr present = table.key().isEmpty() ? Expr.TRUE : scan.slots().get(scan.table().place(table.key().get(0)));
+    Expr present =
+        table.key().isEmpty()
+            ? Expr.TRUE
+            : scan.slots().get(scan.table().place(table.key().get(0)));
     return new Range(alias == null ? table.name() : alias.folded(), columns, true, present);
   }
 
@@ -92,7 +120,8 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
     String spelled = name.among(columns.stream().map(Named::name).toList());
     List<Named> found = columns.stream().filter(column -> column.name().equals(spelled)).toList();
     if (found.size() > 1) {
-      throw ErrorCode.INVALID.because("column " + spelled + " is in more than one table; say which");
+      throw ErrorCode.INVALID.because(
+          "column " + spelled + " is in more than one table; say which");
     }
     return found.isEmpty() ? null : found.get(0);
   }
@@ -103,7 +132,8 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
     for (Range range : ranges) {
       Named column = range.open() ? among(range.columns(), name) : null;
       if (column != null && found != null) {
-        throw ErrorCode.INVALID.because("column " + column.name() + " is in more than one table; say which");
+        throw ErrorCode.INVALID.because(
+            "column " + column.name() + " is in more than one table; say which");
       }
       found = found == null ? column : found;
     }
@@ -115,7 +145,8 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
     if (reference.table() != null) {
       Named found = among(requiredRange(reference.table()).columns(), name);
       if (found == null) {
-        throw ErrorCode.INVALID.because("there is no column " + name.text() + " in " + reference.table().text());
+        throw ErrorCode.INVALID.because(
+            "there is no column " + name.text() + " in " + reference.table().text());
       }
       return found;
     }
@@ -130,8 +161,13 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
       return new Named(name.folded(), row(name));
     }
     if (found == null) {
-      String where = ranges.stream().map(Range::name).filter(Objects::nonNull).collect(Collectors.joining(" or "));
-      throw ErrorCode.INVALID.because("there is no column " + name.text() + (where.isEmpty() ? "" : " in " + where));
+      String where =
+          ranges.stream()
+              .map(Range::name)
+              .filter(Objects::nonNull)
+              .collect(Collectors.joining(" or "));
+      throw ErrorCode.INVALID.because(
+          "there is no column " + name.text() + (where.isEmpty() ? "" : " in " + where));
     }
     return found;
   }
@@ -143,10 +179,16 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
     if (range.present() == null) {
       return values.get(0);
     }
-    Type type = Type.record(range.columns().stream().map(Named::name).toList(), values.stream().map(Expr::type).toList());
+    Type type =
+        Type.record(
+            range.columns().stream().map(Named::name).toList(),
+            values.stream().map(Expr::type).toList());
     return new Expr.Apply(
         Action.Basic.CASE,
-        List.of(Expr.test(Action.Basic.IS_NULL, range.present()), new Expr.Constant(type, null), new Expr.Apply(Action.Basic.ROW, values, type)),
+        List.of(
+            Expr.test(Action.Basic.IS_NULL, range.present()),
+            new Expr.Constant(type, null),
+            new Expr.Apply(Action.Basic.ROW, values, type)),
         type);
   }
 
@@ -180,6 +222,8 @@ final Map<String, String> subqueryNames = new HashMap<>(0);
 
   private static @Nullable Range named(List<Range> ranges, Name table) {
     String name = table.among(ranges.stream().map(Range::name).filter(Objects::nonNull).toList());
-    return name == null ? null : ranges.stream().filter(range -> name.equals(range.name())).findFirst().orElse(null);
+    return name == null
+        ? null
+        : ranges.stream().filter(range -> name.equals(range.name())).findFirst().orElse(null);
   }
 }

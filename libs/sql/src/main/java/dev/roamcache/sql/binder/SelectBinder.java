@@ -1,6 +1,33 @@
 package dev.roamcache.sql.binder;
 
-/** Binds one SELECT, with its ORDER BY and LIMIT, and stacks its clauses in the order in which they act. */
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.parser.From;
+import dev.roamcache.sql.parser.Query;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Framed;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Statement;
+import dev.roamcache.sql.type.Base;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Binds one SELECT, with its ORDER BY and LIMIT, and stacks its clauses in the order in which they
+ * act.
+ */
 final class SelectBinder {
   private final Scope outer;
   private final Query query;
@@ -28,8 +55,16 @@ final class SelectBinder {
     scope.subqueries.clear();
     block.allowed = Block.Allowed.ALL;
     List<Named> outputs = items(select.items(), scope, terms, open && select.distinctOn() == null);
-    List<List<Expr>> sets = select.groupBy().stream().map(set -> set.stream().map(term -> groupKey(term, outputs)).toList()).toList();
-    List<Order> order = query.orderBy().stream().map(sort -> new Order(sortKey(sort.term(), outputs), sort.descending(), sort.nullsFirst())).toList();
+    List<List<Expr>> sets =
+        select.groupBy().stream()
+            .map(set -> set.stream().map(term -> groupKey(term, outputs)).toList())
+            .toList();
+    List<Order> order =
+        query.orderBy().stream()
+            .map(
+                sort ->
+                    new Order(sortKey(sort.term(), outputs), sort.descending(), sort.nullsFirst()))
+            .toList();
     List<Expr> distinct = distinct(outputs, order);
     block.allowed = Block.Allowed.AGGREGATES;
     Expr having = terms.condition(select.having());
@@ -37,9 +72,11 @@ final class SelectBinder {
     UnaryOperator<Expr> above = UnaryOperator.identity();
     if (!sets.isEmpty() || select.having() != null || !block.aggregateSlots().isEmpty()) {
       generate(Reads.of(sets.stream().flatMap(List::stream).toList()).slots(), above);
-      Grouping grouping = new Grouping(binding, block, rows, sets.isEmpty() ? List.of(List.of()) : sets);
+      Grouping grouping =
+          new Grouping(binding, block, rows, sets.isEmpty() ? List.of(List.of()) : sets);
       above = grouping::above;
-      Stream.concat(outputs.stream().map(Named::value), order.stream().map(Order::value)).forEach(grouping::above);
+      Stream.concat(outputs.stream().map(Named::value), order.stream().map(Order::value))
+          .forEach(grouping::above);
       distinct.forEach(grouping::above);
       block.generators.keySet().forEach(grouping::above);
       windows(above);
@@ -63,7 +100,8 @@ final class SelectBinder {
       } else {
         Expr value = terms.bind(item.term());
         boolean bare = open && (value instanceof Expr.Constant || value instanceof Expr.Parameter);
-        String name = item.alias() == null ? OutputNames.of(item.term(), scope) : item.alias().folded();
+        String name =
+            item.alias() == null ? OutputNames.of(item.term(), scope) : item.alias().folded();
         outputs.add(new Named(name, bare ? value : scope.binding.known(value)));
       }
     }
@@ -73,7 +111,10 @@ final class SelectBinder {
   /** The output that a term gives the position or the name of; null if it is any other term. */
   static @Nullable Expr listed(Term term, List<Named> outputs) {
     if (term instanceof Term.Literal literal && !literal.type().is(Base.BOOL)) {
-      int number = literal.type().is(Base.INT4) ? Integer.parseInt(Objects.requireNonNull(literal.text())) : 0;
+      int number =
+          literal.type().is(Base.INT4)
+              ? Integer.parseInt(Objects.requireNonNull(literal.text()))
+              : 0;
       if (number < 1 || number > outputs.size()) {
         throw ErrorCode.INVALID.because("the select list has no position " + literal.text());
       }
@@ -83,9 +124,15 @@ final class SelectBinder {
       return null;
     }
     String name = reference.column().among(outputs.stream().map(Named::name).toList());
-    List<Expr> found = outputs.stream().filter(output -> output.name().equals(name)).map(Named::value).distinct().toList();
+    List<Expr> found =
+        outputs.stream()
+            .filter(output -> output.name().equals(name))
+            .map(Named::value)
+            .distinct()
+            .toList();
     if (found.size() > 1) {
-      throw ErrorCode.INVALID.because("the select list has several columns named " + name + "; say which");
+      throw ErrorCode.INVALID.because(
+          "the select list has several columns named " + name + "; say which");
     }
     return found.isEmpty() ? null : found.get(0);
   }
@@ -96,7 +143,10 @@ final class SelectBinder {
   }
 
   private Expr groupKey(Term term, List<Named> outputs) {
-    boolean column = term instanceof Term.Reference reference && reference.table() == null && scope.own(reference.column()) != null;
+    boolean column =
+        term instanceof Term.Reference reference
+            && reference.table() == null
+            && scope.own(reference.column()) != null;
     Expr key = column ? binding.ordered(terms.bind(term)) : sortKey(term, outputs);
     Reads reads = Reads.of(key);
     if (reads.any(block.aggregateSlots()) || reads.any(block.windowSlots())) {
@@ -118,7 +168,8 @@ final class SelectBinder {
       }
       return shown;
     }
-    List<Expr> keys = select.distinctOn().stream().map(term -> sortKey(term, outputs)).distinct().toList();
+    List<Expr> keys =
+        select.distinctOn().stream().map(term -> sortKey(term, outputs)).distinct().toList();
     if (!keys.containsAll(sorted.subList(0, Math.min(sorted.size(), keys.size())))) {
       throw ErrorCode.INVALID.because("ORDER BY must start with the expressions of DISTINCT ON");
     }
@@ -131,33 +182,58 @@ final class SelectBinder {
     block.windows.forEach(
         (over, slot) -> {
           Framed call = over.call().map(above);
-          List<Order> order = over.order().stream().map(key -> key.of(above.apply(key.value()))).toList();
+          List<Order> order =
+              over.order().stream().map(key -> key.of(above.apply(key.value()))).toList();
           byWindow
-              .computeIfAbsent(new Rel.Windowed(Rel.ONE_ROW, over.partition().stream().map(above).toList(), order, List.of()), same -> new ArrayList<>())
-              .add(new Framed(call.call().into(slot), call.unit(), call.start(), call.end(), call.exclusion()));
+              .computeIfAbsent(
+                  new Rel.Windowed(
+                      Rel.ONE_ROW, over.partition().stream().map(above).toList(), order, List.of()),
+                  same -> new ArrayList<>())
+              .add(
+                  new Framed(
+                      call.call().into(slot),
+                      call.unit(),
+                      call.start(),
+                      call.end(),
+                      call.exclusion()));
         });
     Rel stacked = rows;
     for (Map.Entry<Rel.Windowed, List<Framed>> each : byWindow.entrySet()) {
-      stacked = new Rel.Windowed(stacked, each.getKey().partition(), each.getKey().order(), each.getValue());
+      stacked =
+          new Rel.Windowed(
+              stacked, each.getKey().partition(), each.getKey().order(), each.getValue());
     }
     return stacked;
   }
 
   /** Joins in the rows of some functions: side by side, unless one takes what another gives. */
   private void generate(BitSet wanted, UnaryOperator<Expr> above) {
-    List<Expr> calls = block.generators.keySet().stream().filter(call -> wanted.get(Objects.requireNonNull(block.generators.get(call)).id())).toList();
+    List<Expr> calls =
+        block.generators.keySet().stream()
+            .filter(call -> wanted.get(Objects.requireNonNull(block.generators.get(call)).id()))
+            .toList();
     if (calls.isEmpty()) {
       return;
     }
     generate(Reads.of(calls).slots(), above);
     List<Expr> left = calls.stream().filter(block.generators::containsKey).toList();
-    List<List<Expr.Slot>> slots = left.stream().map(call -> List.of(Objects.requireNonNull(block.generators.remove(call)))).toList();
-    rows = new Rel.Join(From.Kind.INNER, rows, new Rel.Generate(left.stream().map(above).toList(), slots, null), List.of());
+    List<List<Expr.Slot>> slots =
+        left.stream()
+            .map(call -> List.of(Objects.requireNonNull(block.generators.remove(call))))
+            .toList();
+    rows =
+        new Rel.Join(
+            From.Kind.INNER,
+            rows,
+            new Rel.Generate(left.stream().map(above).toList(), slots, null),
+            List.of());
   }
 
-  private Statement.Select project(List<Named> outputs, List<Order> written, List<Expr> distinct, UnaryOperator<Expr> above) {
+  private Statement.Select project(
+      List<Named> outputs, List<Order> written, List<Expr> distinct, UnaryOperator<Expr> above) {
     Projection early = new Projection(binding, Reads.outputs(rows));
-    List<Order> order = written.stream().map(key -> key.of(early.slot(above.apply(key.value())))).toList();
+    List<Order> order =
+        written.stream().map(key -> key.of(early.slot(above.apply(key.value())))).toList();
     List<Expr> keys = distinct.stream().<Expr>map(key -> early.slot(above.apply(key))).toList();
     Projection late = new Projection(binding, new BitSet());
     List<Named> columns = new ArrayList<>();
@@ -165,8 +241,12 @@ final class SelectBinder {
     for (Named output : outputs) {
       Expr value = above.apply(output.value());
       // A subquery is worth running only for the rows that LIMIT lets through.
-      Expr.Slot slot = Reads.of(value).subquery() && !early.has(value) ? late.slot(value) : early.slot(value);
-      columns.add(new Named(output.name(), taken.add(slot) ? slot : late.copy(Reads.of(value).random() ? value : slot)));
+      Expr.Slot slot =
+          Reads.of(value).subquery() && !early.has(value) ? late.slot(value) : early.slot(value);
+      columns.add(
+          new Named(
+              output.name(),
+              taken.add(slot) ? slot : late.copy(Reads.of(value).random() ? value : slot)));
     }
     rows = early.over(rows);
     boolean first = select.distinctOn() != null && !select.distinctOn().isEmpty();

@@ -1,7 +1,26 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.parser.Place;
+import dev.roamcache.sql.parser.Query;
+import dev.roamcache.sql.parser.Term;
 import dev.roamcache.sql.parser.Term.Construct;
+import dev.roamcache.sql.tree.Action;
 import dev.roamcache.sql.tree.Action.Basic;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Statement;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.SqlArray;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Resolves a term's names and gives it a type. */
 final class TermBinder {
@@ -97,7 +116,10 @@ final class TermBinder {
     }
     if (term instanceof Term.Field field) {
       Expr row = bind(field.term());
-      int index = row.type().is(Base.RECORD) ? row.type().names().indexOf(String.valueOf(field.field().among(row.type().names()))) : -1;
+      int index =
+          row.type().is(Base.RECORD)
+              ? row.type().names().indexOf(String.valueOf(field.field().among(row.type().names())))
+              : -1;
       if (index < 0) {
         throw row.type().is(Base.OTHER)
             ? Place.unsupported("a field of " + row.type(), field.at())
@@ -115,7 +137,10 @@ final class TermBinder {
     if (term instanceof Term.Star star && star.table() != null) {
       return scope.row(star.table());
     }
-    throw ErrorCode.INVALID.because(term instanceof Term.Default ? "DEFAULT can only be a column's whole value" : "* can only stand in a select list");
+    throw ErrorCode.INVALID.because(
+        term instanceof Term.Default
+            ? "DEFAULT can only be a column's whole value"
+            : "* can only stand in a select list");
   }
 
   static Expr part(Expr row, int index) {
@@ -127,7 +152,8 @@ final class TermBinder {
   Expr row(List<Expr> given) {
     List<Expr> values = given.stream().map(binding::known).toList();
     List<String> names = IntStream.rangeClosed(1, values.size()).mapToObj(i -> "f" + i).toList();
-    return new Expr.Apply(Basic.ROW, values, Type.record(names, values.stream().map(Expr::type).toList()));
+    return new Expr.Apply(
+        Basic.ROW, values, Type.record(names, values.stream().map(Expr::type).toList()));
   }
 
   Statement.Select query(Query query) {
@@ -143,22 +169,28 @@ final class TermBinder {
       return new Expr.Subquery(Expr.Subquery.Kind.EXISTS, query.rows(), Expr.TRUE, Type.BOOL);
     }
     if (term.kind() != Term.Subquery.Kind.ROW && columns.size() != 1) {
-      throw Place.invalid("the subquery must give one column, and gives " + columns.size(), term.at());
+      throw Place.invalid(
+          "the subquery must give one column, and gives " + columns.size(), term.at());
     }
-    query.columns().stream().findFirst().ifPresent(first -> scope.subqueryNames.put(term.spelling(), first.name()));
-Expr value = term.kind() == Term.Subquery.Kind.ROW ? row(columns) : columns.get(0);
+    query.columns().stream()
+        .findFirst()
+        .ifPresent(first -> scope.subqueryNames.put(term.spelling(), first.name()));
+    Expr value = term.kind() == Term.Subquery.Kind.ROW ? row(columns) : columns.get(0);
     if (term.kind() != Term.Subquery.Kind.ARRAY) {
       return new Expr.Subquery(Expr.Subquery.Kind.VALUE, query.rows(), value, value.type());
     }
     if (value.type().is(Base.ARRAY)) {
       throw Place.unsupported("ARRAY of a subquery that gives arrays", term.at());
     }
-    return new Expr.Subquery(Expr.Subquery.Kind.ARRAY, query.rows(), value, value.type().plain().array());
+    return new Expr.Subquery(
+        Expr.Subquery.Kind.ARRAY, query.rows(), value, value.type().plain().array());
   }
 
   private Expr cast(Term.Cast cast) {
     Type type = TypeNames.resolve(cast.type(), binding.schema);
-    if (type.is(Base.ARRAY) && cast.term() instanceof Construct array && array.kind() == Construct.Kind.ARRAY) {
+    if (type.is(Base.ARRAY)
+        && cast.term() instanceof Construct array
+        && array.kind() == Construct.Kind.ARRAY) {
       return array(array, type);
     }
     return binding.convert(bind(cast.term()), type, Coercions.Use.EXPLICIT);
@@ -169,7 +201,10 @@ Expr value = term.kind() == Term.Subquery.Kind.ROW ? row(columns) : columns.get(
     if (!value.type().base().isText()) {
       throw ErrorCode.INVALID.because("COLLATE applies to text, not to " + value.type());
     }
-    Type type = value.type().collated(Collations.named(term.collation().folded(), binding.schema.collations()));
+    Type type =
+        value
+            .type()
+            .collated(Collations.named(term.collation().folded(), binding.schema.collations()));
     return new Expr.Apply(new Action.Cast(Coercions.Use.IMPLICIT), List.of(value), type);
   }
 
@@ -177,8 +212,12 @@ Expr value = term.kind() == Term.Subquery.Kind.ROW ? row(columns) : columns.get(
     List<Term> parts = term.parts();
     return switch (term.kind()) {
       case AND, OR, NOT, IS_TRUE ->
-          new Expr.Apply(Basic.valueOf(term.kind().name()), parts.stream().map(this::condition).toList(), Type.BOOL);
-      case IS_NULL, IS_NOT_NULL -> isNull(binding.known(bind(parts.get(0))), term.kind() == Construct.Kind.IS_NULL);
+          new Expr.Apply(
+              Basic.valueOf(term.kind().name()),
+              parts.stream().map(this::condition).toList(),
+              Type.BOOL);
+      case IS_NULL, IS_NOT_NULL ->
+          isNull(binding.known(bind(parts.get(0))), term.kind() == Construct.Kind.IS_NULL);
       case IS_DISTINCT -> comparisons.distinct(parts.get(0), parts.get(1));
       case IN -> comparisons.in(parts.get(0), parts.subList(1, parts.size()));
       case CASE, SWITCH -> choice(parts, term.kind() == Construct.Kind.SWITCH);
@@ -191,7 +230,11 @@ Expr value = term.kind() == Term.Subquery.Kind.ROW ? row(columns) : columns.get(
   /** The values of a row's parts, of which {@code t.*} gives several. */
   List<Expr> spread(List<Term> parts) {
     return parts.stream()
-        .flatMap(part -> part instanceof Term.Star star ? scope.all(star.table()).stream().map(Named::value) : Stream.of(bind(part)))
+        .flatMap(
+            part ->
+                part instanceof Term.Star star
+                    ? scope.all(star.table()).stream().map(Named::value)
+                    : Stream.of(bind(part)))
         .toList();
   }
 
@@ -238,8 +281,17 @@ Expr value = term.kind() == Term.Subquery.Kind.ROW ? row(columns) : columns.get(
     }
     List<Expr> items = new ArrayList<>();
     for (Term part : term.parts()) {
-      Expr item = part instanceof Construct inner && inner.kind() == Construct.Kind.ARRAY ? array(inner, cast) : bind(part);
-      items.add(cast == null ? item : binding.convert(item, item.type().is(Base.ARRAY) ? cast : cast.element(), Coercions.Use.EXPLICIT));
+      Expr item =
+          part instanceof Construct inner && inner.kind() == Construct.Kind.ARRAY
+              ? array(inner, cast)
+              : bind(part);
+      items.add(
+          cast == null
+              ? item
+              : binding.convert(
+                  item,
+                  item.type().is(Base.ARRAY) ? cast : cast.element(),
+                  Coercions.Use.EXPLICIT));
     }
     List<Expr> alike = binding.alike(items);
     return calls.scalar(alike.get(0).type().is(Base.ARRAY) ? "$stack" : "$array", alike);
@@ -249,16 +301,23 @@ Expr value = term.kind() == Term.Subquery.Kind.ROW ? row(columns) : columns.get(
     Expr value = parts.get(0);
     if (value.type().is(Base.JSONB) && !slice) {
       for (Expr key : parts.subList(1, parts.size())) {
-        Expr step = binding.convert(key, Type.TEXT, key.type().is(Base.INT4) ? Coercions.Use.ASSIGNMENT : Coercions.Use.IMPLICIT);
+        Expr step =
+            binding.convert(
+                key,
+                Type.TEXT,
+                key.type().is(Base.INT4) ? Coercions.Use.ASSIGNMENT : Coercions.Use.IMPLICIT);
         value = calls.scalar("#>", List.of(value, calls.scalar("$array", List.of(step))));
       }
       return value;
     }
     if (!value.type().is(Base.ARRAY)) {
-      throw (value.type().is(Base.OTHER) ? ErrorCode.UNSUPPORTED : ErrorCode.INVALID).because(value.type() + " takes no subscript");
+      throw (value.type().is(Base.OTHER) ? ErrorCode.UNSUPPORTED : ErrorCode.INVALID)
+          .because(value.type() + " takes no subscript");
     }
     List<Expr> arguments = new ArrayList<>(List.of(value));
-    parts.subList(1, parts.size()).forEach(each -> arguments.add(binding.convert(each, Type.INT4, Coercions.Use.ASSIGNMENT)));
+    parts
+        .subList(1, parts.size())
+        .forEach(each -> arguments.add(binding.convert(each, Type.INT4, Coercions.Use.ASSIGNMENT)));
     return calls.scalar(slice ? "$slice" : "$element", arguments);
   }
 }

@@ -1,5 +1,11 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.parser.TypeName;
+import dev.roamcache.sql.type.Type;
+import java.util.List;
+import java.util.Locale;
+
 /** Finds the type that a cast names. */
 final class TypeNames {
   private static final int MOST_DIGITS = 1000;
@@ -13,7 +19,9 @@ final class TypeNames {
     type = type == null ? schema.enumeration(name.name()) : type;
     if (type == null) {
       throw ErrorCode.UNSUPPORTED.because(
-          "the type " + name.name().toUpperCase(Locale.ROOT) + " is not supported here; write the value as a plain string");
+          "the type "
+              + name.name().toUpperCase(Locale.ROOT)
+              + " is not supported here; write the value as a plain string");
     }
     type = name.modifiers().isEmpty() ? type : modified(type, name.modifiers());
     return name.array() ? type.array() : type;
@@ -25,15 +33,22 @@ final class TypeNames {
     boolean one = modifiers.size() == 1;
     boolean fits =
         switch (type.base()) {
-          case NUMERIC -> modifiers.size() <= 2 && size >= 1 && size <= MOST_DIGITS && Math.abs(scale) <= MOST_DIGITS;
+          case NUMERIC ->
+              modifiers.size() <= 2
+                  && size >= 1
+                  && size <= MOST_DIGITS
+                  && Math.abs(scale) <= MOST_DIGITS;
           case VARCHAR, BPCHAR -> one && size >= 1 && size <= LONGEST_TEXT;
           case TIME, TIMESTAMP, TIMESTAMPTZ -> one && size >= 0;
-          case INTERVAL -> throw ErrorCode.UNSUPPORTED.because("an interval's precision is not supported");
+          case INTERVAL ->
+              throw ErrorCode.UNSUPPORTED.because("an interval's precision is not supported");
           default -> false;
         };
     if (!fits) {
-      throw ErrorCode.INVALID.because("the type " + type + " cannot have the modifiers " + modifiers);
+      throw ErrorCode.INVALID.because(
+          "the type " + type + " cannot have the modifiers " + modifiers);
     }
-    return type.sized(type.base().category() == 'D' ? Math.min(size, MICRO_DIGITS) + 1 : size, scale);
+    return type.sized(
+        type.base().category() == 'D' ? Math.min(size, MICRO_DIGITS) + 1 : size, scale);
   }
 }

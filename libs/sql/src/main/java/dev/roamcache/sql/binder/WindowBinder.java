@@ -1,5 +1,19 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.function.Body;
+import dev.roamcache.sql.parser.Window;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Framed;
+import dev.roamcache.sql.tree.Gathering;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Type;
+import java.util.List;
+
 /** Binds the window of a call. */
 final class WindowBinder {
   private final Scope scope;
@@ -15,10 +29,12 @@ final class WindowBinder {
   Expr bind(Gathering call, Type result, Window written) {
     Block block = scope.block;
     if (block.allowed != Block.Allowed.ALL) {
-      throw ErrorCode.INVALID.because("a window function can only stand in the select list or ORDER BY");
+      throw ErrorCode.INVALID.because(
+          "a window function can only stand in the select list or ORDER BY");
     }
     if (call.distinct() || !call.order().isEmpty()) {
-      throw ErrorCode.INVALID.because("a window function takes no DISTINCT, and no ORDER BY among its arguments");
+      throw ErrorCode.INVALID.because(
+          "a window function takes no DISTINCT, and no ORDER BY among its arguments");
     }
     if (call.signature().body() instanceof Body.Positional && !call.filter().equals(Expr.TRUE)) {
       throw ErrorCode.INVALID.because("only an aggregate takes FILTER");
@@ -31,12 +47,20 @@ final class WindowBinder {
       throw ErrorCode.INVALID.because("a frame of GROUPS needs ORDER BY");
     }
     Framed framed =
-        new Framed(call, frame.unit(), edge(frame.start(), frame.unit(), order), edge(frame.end(), frame.unit(), order), frame.exclusion());
-    Reads reads = Reads.of(new Rel.Windowed(Rel.ONE_ROW, partition, order, List.of(framed)).expressions());
+        new Framed(
+            call,
+            frame.unit(),
+            edge(frame.start(), frame.unit(), order),
+            edge(frame.end(), frame.unit(), order),
+            frame.exclusion());
+    Reads reads =
+        Reads.of(new Rel.Windowed(Rel.ONE_ROW, partition, order, List.of(framed)).expressions());
     if (reads.any(block.windowSlots()) || reads.any(block.generatorSlots())) {
-      throw ErrorCode.INVALID.because("a window function, or one that gives rows, cannot stand inside a window function");
+      throw ErrorCode.INVALID.because(
+          "a window function, or one that gives rows, cannot stand inside a window function");
     }
-    return block.windows.computeIfAbsent(new Block.Over(partition, order, framed), same -> binding.slot(result));
+    return block.windows.computeIfAbsent(
+        new Block.Over(partition, order, framed), same -> binding.slot(result));
   }
 
   /** The window with what it takes from the one that it names. */
@@ -50,10 +74,19 @@ final class WindowBinder {
     }
     Window base = whole(named, depth + 1);
     boolean adds = !window.order().isEmpty() || window.frame() != null;
-    if (!window.partition().isEmpty() || (!window.order().isEmpty() && !base.order().isEmpty()) || (adds && base.frame() != null)) {
-      throw ErrorCode.INVALID.because("a window cannot replace the partition, order or frame of " + window.base().text());
+    if (!window.partition().isEmpty()
+        || (!window.order().isEmpty() && !base.order().isEmpty())
+        || (adds && base.frame() != null)) {
+      throw ErrorCode.INVALID.because(
+          "a window cannot replace the partition, order or frame of " + window.base().text());
     }
-    return adds ? new Window(null, base.partition(), window.order().isEmpty() ? base.order() : window.order(), window.frame()) : base;
+    return adds
+        ? new Window(
+            null,
+            base.partition(),
+            window.order().isEmpty() ? base.order() : window.order(),
+            window.frame())
+        : base;
   }
 
   private Framed.Edge edge(Window.Edge edge, Window.Unit unit, List<Order> order) {
@@ -65,7 +98,8 @@ final class WindowBinder {
       throw ErrorCode.INVALID.because("a frame's offset cannot read a column");
     }
     if (unit != Window.Unit.RANGE) {
-      return new Framed.Edge(edge.reach(), binding.convert(offset, Type.INT8, Coercions.Use.ASSIGNMENT), List.of());
+      return new Framed.Edge(
+          edge.reach(), binding.convert(offset, Type.INT8, Coercions.Use.ASSIGNMENT), List.of());
     }
     if (order.size() != 1) {
       throw ErrorCode.INVALID.because("a RANGE with an offset needs one column in ORDER BY");
@@ -84,6 +118,9 @@ final class WindowBinder {
     }
     Expr widened = binding.convert(key, wide);
     boolean back = (edge.reach() == Window.Reach.PRECEDING) != order.get(0).descending();
-    return new Framed.Edge(edge.reach(), offset, List.of(widened, terms.calls().scalar(back ? "-" : "+", List.of(widened, offset))));
+    return new Framed.Edge(
+        edge.reach(),
+        offset,
+        List.of(widened, terms.calls().scalar(back ? "-" : "+", List.of(widened, offset))));
   }
 }

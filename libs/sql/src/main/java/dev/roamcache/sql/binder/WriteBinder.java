@@ -1,5 +1,30 @@
 package dev.roamcache.sql.binder;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.value.Columns;
+import dev.roamcache.sql.parser.From;
+import dev.roamcache.sql.parser.Name;
+import dev.roamcache.sql.parser.Place;
+import dev.roamcache.sql.parser.Query;
+import dev.roamcache.sql.parser.Syntax;
+import dev.roamcache.sql.parser.Term;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Statement;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Binds INSERT, UPDATE and DELETE. */
 final class WriteBinder {
   private final Syntax.Target written;
@@ -33,7 +58,11 @@ final class WriteBinder {
     rows = from.isEmpty() ? rows : FromBinder.crossed(rows, new FromBinder(top).bind(from));
     Scope scope = top.inner(rows.ranges());
     TermBinder terms = new TermBinder(scope);
-    return new Statement.Change(target, SelectBinder.filtered(rows.rows(), terms.condition(where)), settings(set, terms), returning(scope));
+    return new Statement.Change(
+        target,
+        SelectBinder.filtered(rows.rows(), terms.condition(where)),
+        settings(set, terms),
+        returning(scope));
   }
 
   private List<Named> returning(Scope scope) {
@@ -48,7 +77,8 @@ final class WriteBinder {
       Term value = set.get(i).value();
       if (value instanceof Term.Default left) {
         if (column.fill() != Column.Fill.CONSTANT) {
-          throw Place.unsupported("in an UPDATE, a DEFAULT that only the master can work out", left.at());
+          throw Place.unsupported(
+              "in an UPDATE, a DEFAULT that only the master can work out", left.at());
         }
         value = new Term.Literal(Type.UNKNOWN, column.constant());
       }
@@ -58,7 +88,10 @@ final class WriteBinder {
   }
 
   private List<Column> columns(List<Name> names) {
-    List<String> found = names.stream().map(name -> Objects.requireNonNullElse(name.among(table.columnNames()), name.text())).toList();
+    List<String> found =
+        names.stream()
+            .map(name -> Objects.requireNonNullElse(name.among(table.columnNames()), name.text()))
+            .toList();
     return Columns.of(found).names().stream().map(table::column).toList();
   }
 
@@ -78,7 +111,8 @@ final class WriteBinder {
 
   private Expr assigned(Column column, Supplier<Expr> binder) {
     if (column.fill() == Column.Fill.COMPUTED) {
-      throw ErrorCode.INVALID.because("column " + column.name() + " is generated and cannot be written");
+      throw ErrorCode.INVALID.because(
+          "column " + column.name() + " is generated and cannot be written");
     }
     try {
       return binding.convert(binder.get(), typeOf(column), Coercions.Use.ASSIGNMENT);
@@ -92,7 +126,9 @@ final class WriteBinder {
     Query query = insert.rows();
     List<Named> values = new ArrayList<>();
     Rel rows;
-    if (query.body() instanceof Query.Values listed && query.equals(new Query(new Query.With(false, List.of()), listed, List.of(), null, null, false))) {
+    if (query.body() instanceof Query.Values listed
+        && query.equals(
+            new Query(new Query.With(false, List.of()), listed, List.of(), null, null, false))) {
       Rel.Values bound = values(listed.rows(), columns, insert.columns().isEmpty());
       for (int i = 0; i < columns.size(); i++) {
         values.add(new Named(columns.get(i).name(), bound.slots().get(i)));
@@ -102,17 +138,22 @@ final class WriteBinder {
       Statement.Select select = new QueryBinder(top.inner(List.of())).bind(query, true);
       requireCount(select.columns().size(), columns.size(), insert.columns().isEmpty());
       for (int i = 0; i < select.columns().size(); i++) {
-        values.add(new Named(columns.get(i).name(), assigned(columns.get(i), select.columns().get(i)::value)));
+        values.add(
+            new Named(
+                columns.get(i).name(), assigned(columns.get(i), select.columns().get(i)::value)));
       }
       rows = select.rows();
     }
-    Statement.Conflict conflict = insert.onConflict() == null ? null : conflict(insert.onConflict());
-    return new Statement.Insert(target, rows, values, conflict, returning(top.inner(List.of(range))));
+    Statement.Conflict conflict =
+        insert.onConflict() == null ? null : conflict(insert.onConflict());
+    return new Statement.Insert(
+        target, rows, values, conflict, returning(top.inner(List.of(range))));
   }
 
   private static void requireCount(int values, int columns, boolean mayBeShort) {
     if (values > columns || (values < columns && !mayBeShort)) {
-      throw ErrorCode.INVALID.because("the INSERT has " + values + " values for " + columns + " columns");
+      throw ErrorCode.INVALID.because(
+          "the INSERT has " + values + " values for " + columns + " columns");
     }
   }
 
@@ -122,11 +163,14 @@ final class WriteBinder {
     List<List<Expr>> rows = new ArrayList<>();
     for (List<Term> row : listed) {
       requireCount(row.size(), columns.size(), mayBeShort);
-      
+
       List<Expr> values = new ArrayList<>();
       for (int i = 0; i < columns.size(); i++) {
         boolean left = i >= row.size() || row.get(i) instanceof Term.Default;
-        values.add(left ? new Expr.Constant(slots.get(i).type(), Expr.DEFAULT) : assigned(columns.get(i), row.get(i), terms));
+        values.add(
+            left
+                ? new Expr.Constant(slots.get(i).type(), Expr.DEFAULT)
+                : assigned(columns.get(i), row.get(i), terms));
       }
       rows.add(values);
     }
@@ -141,15 +185,25 @@ final class WriteBinder {
           target.table().indexes().stream()
               .filter(index -> index.unique() && constraint.among(List.of(index.name())) != null)
               .findFirst()
-              .orElseThrow(() -> Place.invalid("table " + table.id() + " has no unique constraint " + constraint.text(), clause.at()))
+              .orElseThrow(
+                  () ->
+                      Place.invalid(
+                          "table " + table.id() + " has no unique constraint " + constraint.text(),
+                          clause.at()))
               .columns();
     }
     Set<String> wanted = Set.copyOf(named);
-    if (!named.isEmpty() && target.table().uniques().stream().noneMatch(unique -> Set.copyOf(unique).equals(wanted))) {
-      throw Place.invalid("table " + table.id() + " has no key or plain unique index on " + named, clause.at());
+    if (!named.isEmpty()
+        && target.table().uniques().stream()
+            .noneMatch(unique -> Set.copyOf(unique).equals(wanted))) {
+      throw Place.invalid(
+          "table " + table.id() + " has no key or plain unique index on " + named, clause.at());
     }
     Rel.Scan excluded = new Rel.Scan(target.table(), binding.slots(target.slots()));
-    TermBinder terms = new TermBinder(top.inner(List.of(range, Scope.rangeOf(excluded, new Name("excluded", true)))));
-    return new Statement.Conflict(named, excluded.slots(), settings(clause.set(), terms), terms.condition(clause.where()));
+    TermBinder terms =
+        new TermBinder(
+            top.inner(List.of(range, Scope.rangeOf(excluded, new Name("excluded", true)))));
+    return new Statement.Conflict(
+        named, excluded.slots(), settings(clause.set(), terms), terms.condition(clause.where()));
   }
 }

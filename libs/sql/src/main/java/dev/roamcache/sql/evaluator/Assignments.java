@@ -8,11 +8,13 @@ import dev.roamcache.protocol.value.Casts;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.write.Assignment;
 import dev.roamcache.protocol.write.Expression;
+import dev.roamcache.sql.binder.WireValue;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,21 +22,20 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Assignments {
   private static final int MOST_KEPT = 256;
-private static final int LARGEST_KEPT = 4096;
+  private static final int LARGEST_KEPT = 4096;
 
-/** A statement's SET is worked out for row after row, each time from its wire form. */
-private static final Map<Expression, WireValue> KEPT = new ConcurrentHashMap<>();
+  /** A statement's SET is worked out for row after row, each time from its wire form. */
+  private static final Map<Expression, WireValue> KEPT = new ConcurrentHashMap<>();
 
-private Assignments() {}
+  private Assignments() {}
 
   /** The assigned columns' new values for a row, which must have every column that they read. */
   public static Row patch(List<Assignment> set, Table table, Row row) {
     Map<String, @Nullable String> patch = new LinkedHashMap<>();
     for (Assignment assignment : set) {
       patch.put(
-          assignment.column(),
-          value(table.column(assignment.column()), assignment.value(), row));
-}
+          assignment.column(), value(table.column(assignment.column()), assignment.value(), row));
+    }
     return Row.of(patch);
   }
 
@@ -45,27 +46,38 @@ private Assignments() {}
 
   /** A value as the column would store it. */
   private static @Nullable String value(Column column, Expression value, Row row) {
-try {
-String text =
-    value instanceof Expression.Constant constant
-        ? constant.value()
-        : value instanceof Expression.Field field ? row.get(field.column()) : compiled(value).of(row);
-return text == null || value.type().equals(column.type()) ? text : Casts.convert(value.type(), text, column.type());
+    try {
+      String text =
+          value instanceof Expression.Constant constant
+              ? constant.value()
+              : value instanceof Expression.Field field
+                  ? row.get(field.column())
+                  : compiled(value).of(row);
+      return text == null || value.type().equals(column.type())
+          ? text
+          : Casts.convert(value.type(), text, column.type());
     } catch (Failure e) {
       throw e.code().because("column " + column.name() + ": " + e.getMessage(), e);
     }
   }
 
   private static WireValue compiled(Expression value) {
-  if (KEPT.size() >= MOST_KEPT) {
-    KEPT.clear();
+    if (KEPT.size() >= MOST_KEPT) {
+      KEPT.clear();
+    }
+    long[] size = {0};
+    value.forEach(
+        part ->
+            size[0] +=
+                part instanceof Expression.Constant constant
+                    ? 16 + String.valueOf(constant.value()).length()
+                    : 16);
+    return size[0] > LARGEST_KEPT
+        ? new WireValue(value)
+        : KEPT.computeIfAbsent(value, WireValue::new);
   }
-  long[] size = {0};
-  value.forEach(part -> size[0] += part instanceof Expression.Constant constant ? 16 + String.valueOf(constant.value()).length() : 16);
-  return size[0] > LARGEST_KEPT ? new WireValue(value) : KEPT.computeIfAbsent(value, WireValue::new);
-}
 
-/** The assignment, if the column can take the value. */
+  /** The assignment, if the column can take the value. */
   public static Assignment checked(Column column, Expression value) {
     if (column.fill() == Column.Fill.COMPUTED) {
       throw ErrorCode.INVALID.because(

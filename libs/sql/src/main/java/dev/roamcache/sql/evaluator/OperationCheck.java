@@ -18,6 +18,7 @@ import dev.roamcache.protocol.write.Assignment;
 import dev.roamcache.protocol.write.Expression;
 import dev.roamcache.protocol.write.Op;
 import dev.roamcache.protocol.write.Operation;
+import dev.roamcache.sql.wire.Typing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -37,7 +38,9 @@ public final class OperationCheck {
   public static Operation checked(Operation operation, Table table) {
     if (operation instanceof Operation.Insert insert) {
       return new Operation.Insert(
-          table.id(), insert.rows().stream().map(row -> checked(row, table)).toList());
+          table.id(),
+          insert.rows().stream().map(row -> checked(row, table)).toList(),
+          checked(insert.unless(), table));
     }
     Predicate where = PredicateCheck.checked(((Operation.Selecting) operation).where(), table);
     if (operation instanceof Operation.Read read) {
@@ -52,6 +55,12 @@ public final class OperationCheck {
           table.id(), update.set().stream().map(each -> checked(each, table)).toList(), where);
     }
     return new Operation.Delete(table.id(), where);
+  }
+
+  private static @Nullable List<String> checked(@Nullable List<String> columns, Table table) {
+    return columns == null
+        ? null
+        : columns.stream().map(name -> table.column(name).name()).distinct().toList();
   }
 
   private static Assignment checked(Assignment assignment, Table table) {

@@ -3,6 +3,7 @@ package dev.roamcache.sql.function;
 import dev.roamcache.sql.type.Form;
 import dev.roamcache.sql.type.Type;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +15,9 @@ public final class Arguments {
     private final List<Type> types;
     private final Form[] forms;
     private final Type result;
-    
-/** Threads that race to fill it each see a whole entry. */
-private volatile Map.@Nullable Entry<Object, Object> remembered;
+
+    /** Threads that race to fill it each see a whole entry. */
+    private volatile Map.@Nullable Entry<Object, Object> remembered;
 
     public Site(List<Type> types, Type result) {
       this.types = types;
@@ -84,10 +85,10 @@ private volatile Map.@Nullable Entry<Object, Object> remembered;
   @SuppressWarnings("unchecked")
   public <K, V> V remembered(K key, Function<K, V> maker) {
     Map.Entry<Object, Object> known = site.remembered;
-if (known == null || !key.equals(known.getKey())) {
-  known = Map.entry(key, maker.apply(key));
-  site.remembered = known;
-}
-return (V) known.getValue();
+    if (known == null || !key.equals(known.getKey())) {
+      known = Map.entry(key, maker.apply(key));
+      site.remembered = known;
+    }
+    return (V) known.getValue();
   }
 }

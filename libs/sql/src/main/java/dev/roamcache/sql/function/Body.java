@@ -25,21 +25,21 @@ public sealed interface Body {
   }
 
   /** A window function that is no aggregate. */
-enum Positional implements Body {
-  ROW_NUMBER,
-  RANK,
-  DENSE_RANK,
-  PERCENT_RANK,
-  CUME_DIST,
-  NTILE,
-  LAG,
-  LEAD,
-  FIRST_VALUE,
-  LAST_VALUE,
-  NTH_VALUE
-}
+  enum Positional implements Body {
+    ROW_NUMBER,
+    RANK,
+    DENSE_RANK,
+    PERCENT_RANK,
+    CUME_DIST,
+    NTILE,
+    LAG,
+    LEAD,
+    FIRST_VALUE,
+    LAST_VALUE,
+    NTH_VALUE
+  }
 
-/** An aggregate's state for one group. */
+  /** An aggregate's state for one group. */
   interface Accumulator {
     void add(Arguments arguments);
 

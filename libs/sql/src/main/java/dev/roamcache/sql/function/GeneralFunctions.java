@@ -1,5 +1,12 @@
 package dev.roamcache.sql.function;
 
+import dev.roamcache.protocol.predicate.LikePattern;
+import dev.roamcache.protocol.value.Folding;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** The functions that take values of any type. */
 public final class GeneralFunctions {
   /** LIKE on a type that compares as its folded text does. */

@@ -55,14 +55,14 @@ public final class Library {
   }
 
   public void window(String declaration, Body.Positional body) {
-  add(declaration, false, Signature.Steadiness.ALWAYS, body);
-}
+    add(declaration, false, Signature.Steadiness.ALWAYS, body);
+  }
 
-public void add(Signature signature) {
-  byName.computeIfAbsent(signature.name(), same -> new ArrayList<>()).add(signature);
-}
+  public void add(Signature signature) {
+    byName.computeIfAbsent(signature.name(), same -> new ArrayList<>()).add(signature);
+  }
 
-public List<Signature> named(String name) {
+  public List<Signature> named(String name) {
     return byName.getOrDefault(name, List.of());
   }
 
@@ -87,15 +87,15 @@ public List<Signature> named(String name) {
     }
     String name = declaration.substring(0, open);
     add(
-            new Signature(
-                name,
-                parameters,
-                listed.endsWith("..."),
-                columns.size() > 1 ? Type.record(names, columns) : columns.get(0),
-                names.size() == 1 ? names.get(0) : null,
-                strict,
-                steadiness,
-                body));
+        new Signature(
+            name,
+            parameters,
+            listed.endsWith("..."),
+            columns.size() > 1 ? Type.record(names, columns) : columns.get(0),
+            names.size() == 1 ? names.get(0) : null,
+            strict,
+            steadiness,
+            body));
   }
 
   private static Type type(String name) {

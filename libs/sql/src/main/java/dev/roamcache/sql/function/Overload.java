@@ -104,6 +104,9 @@ public record Overload(Signature signature, List<Type> parameters, Type result) 
     for (int i = 0; i < given.size(); i++) {
       Type type = given.get(i);
       Type wanted = declared.get(i);
+      if (wanted.is(Base.ANY) && type.is(Base.ARRAY) && signature.name().equals("||")) {
+        return null;
+      }
       if (wanted.is(Base.COMMON)) {
         shared.add(type);
       } else if (wanted.is(Base.ARRAY) && wanted.element().is(Base.COMMON) && type.is(Base.ARRAY)) {

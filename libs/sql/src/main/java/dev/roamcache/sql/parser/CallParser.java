@@ -1,11 +1,23 @@
 package dev.roamcache.sql.parser;
 
-/** Reads calls: the arguments, which the standard lets some functions spell with keywords, and windows. */
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+
+/**
+ * Reads calls: the arguments, which the standard lets some functions spell with keywords, and
+ * windows.
+ */
 final class CallParser {
-  private static final Set<String> TYPED_BY_COLUMNS = Set.of("coalesce", "nullif", "greatest", "least", "length");
+  private static final Set<String> TYPED_BY_COLUMNS =
+      Set.of("coalesce", "nullif", "greatest", "least", "length");
 
   /** The names of the arguments of {@code make_interval}, which is seldom called without them. */
-  private static final List<String> INTERVAL_PARTS = List.of("years", "months", "weeks", "days", "hours", "mins", "secs");
+  private static final List<String> INTERVAL_PARTS =
+      List.of("years", "months", "weeks", "days", "hours", "mins", "secs");
 
   private final Reading reading;
   private final Tokens tokens;
@@ -25,7 +37,8 @@ final class CallParser {
     }
     boolean distinct = !tokens.take("ALL") && tokens.take("DISTINCT");
     boolean star = tokens.take("*");
-    List<Term> arguments = star || tokens.at(")") ? List.of() : arguments(written.quoted() ? "" : name);
+    List<Term> arguments =
+        star || tokens.at(")") ? List.of() : arguments(written.quoted() ? "" : name);
     if (name.equals("count") && arguments.isEmpty() && !star) {
       throw Place.invalid("count takes * or a value", at);
     }
@@ -77,7 +90,8 @@ final class CallParser {
   }
 
   private List<Term> intervalParts() {
-    List<Term> parts = new ArrayList<>(Collections.nCopies(INTERVAL_PARTS.size(), PrimaryParser.number("0")));
+    List<Term> parts =
+        new ArrayList<>(Collections.nCopies(INTERVAL_PARTS.size(), PrimaryParser.number("0")));
     int next = 0;
     do {
       if (tokens.ahead(1).is("=>")) {
@@ -105,10 +119,14 @@ final class CallParser {
 
   Window window() {
     tokens.expect("(");
-    Name base = tokens.atName() && !tokens.at("PARTITION", "ROWS", "RANGE", "GROUPS") ? tokens.name() : null;
+    Name base =
+        tokens.atName() && !tokens.at("PARTITION", "ROWS", "RANGE", "GROUPS")
+            ? tokens.name()
+            : null;
     List<Term> partition = tokens.take("PARTITION", "BY") ? tokens.list(reading::term) : List.of();
     List<Query.Sort> order = reading.queries.orderBy();
-    return tokens.closed(new Window(base, partition, order, tokens.at("ROWS", "RANGE", "GROUPS") ? frame() : null));
+    return tokens.closed(
+        new Window(base, partition, order, tokens.at("ROWS", "RANGE", "GROUPS") ? frame() : null));
   }
 
   private Window.Frame frame() {
@@ -135,7 +153,11 @@ final class CallParser {
   }
 
   private Window.Edge edge() {
-    for (Window.Reach reach : List.of(Window.Reach.UNBOUNDED_PRECEDING, Window.Reach.CURRENT_ROW, Window.Reach.UNBOUNDED_FOLLOWING)) {
+    for (Window.Reach reach :
+        List.of(
+            Window.Reach.UNBOUNDED_PRECEDING,
+            Window.Reach.CURRENT_ROW,
+            Window.Reach.UNBOUNDED_FOLLOWING)) {
       if (tokens.take(reach.name().split("_"))) {
         return new Window.Edge(reach, null);
       }

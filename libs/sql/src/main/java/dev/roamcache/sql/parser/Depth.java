@@ -1,5 +1,8 @@
 package dev.roamcache.sql.parser;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import java.util.function.Supplier;
+
 /** The last guard against deep statements, for a thread whose stack is too small for the limits. */
 public final class Depth {
   private Depth() {}

@@ -1,5 +1,8 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** An entry of FROM as written. */
 public sealed interface From {
   /** A new name for an entry, and for its first columns. */
@@ -12,7 +15,8 @@ public sealed interface From {
 
   record Generated(Term.Call call, boolean ordinality, @Nullable Alias alias) implements From {}
 
-  record Joined(Kind kind, From left, From right, @Nullable Term on, List<Name> using, boolean natural)
+  record Joined(
+      Kind kind, From left, From right, @Nullable Term on, List<Name> using, boolean natural)
       implements From {}
 
   /** A join in parentheses, under a name of its own. */

@@ -1,5 +1,8 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Reads FROM. */
 final class FromParser {
   private final Reading reading;
@@ -50,11 +53,13 @@ final class FromParser {
   }
 
   private From entry() {
-    boolean lateral = (tokens.ahead(1).is("(") || tokens.ahead(2).is("(")) && tokens.take("LATERAL");
+    boolean lateral =
+        (tokens.ahead(1).is("(") || tokens.ahead(2).is("(")) && tokens.take("LATERAL");
     if (tokens.take("(")) {
       return tokens.nested(() -> parenthesized(lateral));
     }
-    if ((tokens.at("ROWS") && tokens.ahead(1).is("FROM")) || (tokens.at("ONLY") && tokens.ahead(1).type() == Token.Type.WORD)) {
+    if ((tokens.at("ROWS") && tokens.ahead(1).is("FROM"))
+        || (tokens.at("ONLY") && tokens.ahead(1).type() == Token.Type.WORD)) {
       throw tokens.unsupported(tokens.at("ROWS") ? "ROWS FROM" : "ONLY");
     }
     tokens.take("pg_catalog", ".");

@@ -1,5 +1,7 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+
 /** A statement with its own text and its placeholders. */
 public record Parsed(Syntax syntax, String text, List<Placeholder> placeholders) {
   /** How many values it takes. */

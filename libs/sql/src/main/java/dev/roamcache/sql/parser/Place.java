@@ -1,5 +1,9 @@
 package dev.roamcache.sql.parser;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
+import java.util.function.Supplier;
+
 /** Says where in the SQL something went wrong. */
 public final class Place {
   private static final String MARK = " (character ";

@@ -12,8 +12,8 @@ public record Placeholder(int parameter, int start, int end, Role role) {
     PLAIN,
     /** In an IN list, which a collection fills. */
     LISTED,
-/** Where only an array can stand. */
-ARRAY,
+    /** Where only an array can stand. */
+    ARRAY,
     /** In arithmetic or a function, where no column gives a date its type. */
     COMPUTED
   }

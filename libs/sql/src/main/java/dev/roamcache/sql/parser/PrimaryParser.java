@@ -1,12 +1,27 @@
 package dev.roamcache.sql.parser;
 
 import dev.roamcache.sql.parser.Term.Construct;
+import dev.roamcache.sql.type.Type;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what operators work on: literals, names, parentheses, CASE, casts and subscripts. */
 public final class PrimaryParser {
   private static final Term NULL = new Term.Literal(Type.UNKNOWN, null);
   private static final Map<String, String> CLOCKS =
-      Map.of("CURRENT_TIMESTAMP", "timestamptz", "CURRENT_DATE", "date", "LOCALTIMESTAMP", "timestamp", "LOCALTIME", "time");
+      Map.of(
+          "CURRENT_TIMESTAMP",
+          "timestamptz",
+          "CURRENT_DATE",
+          "date",
+          "LOCALTIMESTAMP",
+          "timestamp",
+          "LOCALTIME",
+          "time");
 
   private final Reading reading;
   private final Tokens tokens;
@@ -18,7 +33,8 @@ public final class PrimaryParser {
 
   /** A number typed as PostgreSQL types it: the narrowest of integer, bigint and numeric. */
   public static Term.Literal number(String text) {
-    boolean whole = text.length() <= 20 && text.chars().allMatch(c -> c == '-' || Character.isDigit(c));
+    boolean whole =
+        text.length() <= 20 && text.chars().allMatch(c -> c == '-' || Character.isDigit(c));
     int bits = whole ? new BigInteger(text).bitLength() : Integer.MAX_VALUE;
     return new Term.Literal(bits <= 31 ? Type.INT4 : bits <= 63 ? Type.INT8 : Type.NUMERIC, text);
   }
@@ -43,12 +59,12 @@ public final class PrimaryParser {
   }
 
   private Term cast(Term term) {
-  TypeName type = TypeName.read(tokens);
-  reading.cast(List.of(term), type.array() ? Placeholder.Role.ARRAY : Placeholder.Role.PLAIN);
-  return new Term.Cast(term, type);
-}
+    TypeName type = TypeName.read(tokens);
+    reading.cast(List.of(term), type.array() ? Placeholder.Role.ARRAY : Placeholder.Role.PLAIN);
+    return new Term.Cast(term, type);
+  }
 
-private Term subscripts(Term term, int at) {
+  private Term subscripts(Term term, int at) {
     List<Term> parts = new ArrayList<>(List.of(term));
     while (tokens.take("[")) {
       parts.add(tokens.at(":") ? number(String.valueOf(Integer.MIN_VALUE)) : reading.term());
@@ -74,12 +90,15 @@ private Term subscripts(Term term, int at) {
       query = reading.queries.query();
     } else {
       List<Term> terms = tokens.list(reading::term);
-      if (terms.size() > 1 || !(terms.get(0) instanceof Term.Subquery first) || !reading.queries.goesOn()) {
+      if (terms.size() > 1
+          || !(terms.get(0) instanceof Term.Subquery first)
+          || !reading.queries.goesOn()) {
         return tokens.closed(terms);
       }
       query = reading.queries.after(first.query());
     }
-    return tokens.closed(List.of(new Term.Subquery(Term.Subquery.Kind.VALUE, query, tokens.spelling(mark), at)));
+    return tokens.closed(
+        List.of(new Term.Subquery(Term.Subquery.Kind.VALUE, query, tokens.spelling(mark), at)));
   }
 
   private Term primary() {
@@ -122,7 +141,9 @@ private Term subscripts(Term term, int at) {
       return tokens.closed(cast(term));
     }
     if (tokens.take("ROW", "(")) {
-      return tokens.closed(new Construct(Construct.Kind.ROW, tokens.at(")") ? List.of() : tokens.list(reading::term), at));
+      return tokens.closed(
+          new Construct(
+              Construct.Kind.ROW, tokens.at(")") ? List.of() : tokens.list(reading::term), at));
     }
     if (tokens.take("ARRAY", "[")) {
       return array(at);
@@ -130,7 +151,9 @@ private Term subscripts(Term term, int at) {
     if (tokens.take("EXISTS", "(") || tokens.take("ARRAY", "(")) {
       int mark = tokens.mark() - 2;
       Query query = reading.queries.query();
-      return tokens.closed(new Term.Subquery(Term.Subquery.Kind.valueOf(word.upper()), query, tokens.spelling(mark), at));
+      return tokens.closed(
+          new Term.Subquery(
+              Term.Subquery.Kind.valueOf(word.upper()), query, tokens.spelling(mark), at));
     }
     if (tokens.at("CURRENT_TIME", "CURRENT_USER", "SESSION_USER")) {
       throw tokens.unsupported(word.upper());
@@ -161,7 +184,9 @@ private Term subscripts(Term term, int at) {
       throw tokens.unexpected("a value or a column");
     }
     if (tokens.ahead(1).type() == Token.Type.STRING
-        || (tokens.at("TIMESTAMP", "TIME") && tokens.ahead(2).is("TIME") && tokens.ahead(1).upper().startsWith("WITH"))
+        || (tokens.at("TIMESTAMP", "TIME")
+            && tokens.ahead(2).is("TIME")
+            && tokens.ahead(1).upper().startsWith("WITH"))
         || (tokens.at("DOUBLE") && tokens.ahead(1).is("PRECISION"))) {
       return typed();
     }
@@ -190,14 +215,17 @@ private Term subscripts(Term term, int at) {
       throw tokens.unexpected("a string");
     }
     String text = tokens.next().text();
-    if (type.name().equals("interval") && tokens.at("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND")) {
-      if (!text.matches(tokens.at("SECOND") ? "\\s*[+-]?[\\d.]+\\s*" : "\\s*[+-]?\\d+\\s*") || tokens.ahead(1).is("TO")) {
+    if (type.name().equals("interval")
+        && tokens.at("YEAR", "MONTH", "DAY", "HOUR", "MINUTE", "SECOND")) {
+      if (!text.matches(tokens.at("SECOND") ? "\\s*[+-]?[\\d.]+\\s*" : "\\s*[+-]?\\d+\\s*")
+          || tokens.ahead(1).is("TO")) {
         throw tokens.unsupported("a field after an interval that is not one whole number");
       }
       text += " " + tokens.next().text();
     }
     boolean padded = type.name().equals("bpchar");
-    return new Term.Cast(new Term.Literal(Type.UNKNOWN, text), padded ? TypeName.of("bpchar", type.at()) : type);
+    return new Term.Cast(
+        new Term.Literal(Type.UNKNOWN, text), padded ? TypeName.of("bpchar", type.at()) : type);
   }
 
   private Term array(int at) {

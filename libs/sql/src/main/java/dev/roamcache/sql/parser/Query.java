@@ -1,5 +1,9 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** A query as written: its WITH, its body, and what orders and cuts its rows. */
 public record Query(
     With with,
@@ -41,7 +45,8 @@ public record Query(
 
   public record Values(List<List<Term>> rows) implements Body {}
 
-  public record Combined(SetOperator operator, boolean all, Query left, Query right) implements Body {}
+  public record Combined(SetOperator operator, boolean all, Query left, Query right)
+      implements Body {}
 
   /** A query in parentheses. */
   public record Nested(Query query) implements Body {}

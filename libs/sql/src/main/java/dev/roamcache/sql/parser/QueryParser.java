@@ -1,5 +1,14 @@
 package dev.roamcache.sql.parser;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Reads queries. */
 final class QueryParser {
   private static final int MOST_GROUPING_SETS = 4096;
@@ -15,7 +24,9 @@ final class QueryParser {
   boolean starts() {
     return tokens.at("SELECT", "WITH")
         || (tokens.at("VALUES") && tokens.ahead(1).is("("))
-        || (tokens.at("TABLE") && tokens.ahead(1).type() == Token.Type.WORD && tokens.ahead(2).is(")"));
+        || (tokens.at("TABLE")
+            && tokens.ahead(1).type() == Token.Type.WORD
+            && tokens.ahead(2).is(")"));
   }
 
   /** Whether what comes next makes a query in parentheses the start of a larger one. */
@@ -76,8 +87,11 @@ final class QueryParser {
     if (tokens.at("FOR")) {
       throw tokens.unsupported("FOR " + tokens.ahead(1).upper());
     }
-    if (body instanceof Query.Nested nested && nested.query().orderBy().isEmpty() && nested.query().limit() == null
-        && nested.query().offset() == null && nested.query().with().queries().isEmpty()) {
+    if (body instanceof Query.Nested nested
+        && nested.query().orderBy().isEmpty()
+        && nested.query().limit() == null
+        && nested.query().offset() == null
+        && nested.query().with().queries().isEmpty()) {
       body = nested.query().body();
     }
     return new Query(with, body, orderBy, limit, offset, withTies);
@@ -118,7 +132,13 @@ final class QueryParser {
     }
     if (tokens.take("TABLE")) {
       return new Query.Select(
-          null, List.of(new Query.Item(new Term.Star(null), null)), List.of(new From.Stored(reading.from.table(), null)), null, List.of(), null, Map.of());
+          null,
+          List.of(new Query.Item(new Term.Star(null), null)),
+          List.of(new From.Stored(reading.from.table(), null)),
+          null,
+          List.of(),
+          null,
+          Map.of());
     }
     tokens.expect("SELECT");
     List<Term> distinctOn = null;
@@ -129,7 +149,8 @@ final class QueryParser {
     List<From> from = tokens.take("FROM") ? reading.from.list() : List.of();
     Term where = reading.clause("WHERE");
     List<List<Term>> groupBy = tokens.take("GROUP", "BY") ? groupBy() : List.of();
-    return new Query.Select(distinctOn, items, from, where, groupBy, reading.clause("HAVING"), windows());
+    return new Query.Select(
+        distinctOn, items, from, where, groupBy, reading.clause("HAVING"), windows());
   }
 
   private List<Term> row() {
@@ -139,7 +160,10 @@ final class QueryParser {
 
   List<Query.Item> items() {
     return tokens.list(
-        () -> tokens.take("*") ? new Query.Item(new Term.Star(null), null) : new Query.Item(reading.term(), alias()));
+        () ->
+            tokens.take("*")
+                ? new Query.Item(new Term.Star(null), null)
+                : new Query.Item(reading.term(), alias()));
   }
 
   @Nullable Name alias() {
@@ -173,7 +197,9 @@ final class QueryParser {
 
   private List<List<Term>> groupingSets() {
     if (tokens.take("GROUPING", "SETS", "(")) {
-      return tokens.closed(tokens.list(() -> tokens.nested(this::groupingSets))).stream().flatMap(List::stream).toList();
+      return tokens.closed(tokens.list(() -> tokens.nested(this::groupingSets))).stream()
+          .flatMap(List::stream)
+          .toList();
     }
     boolean cube = tokens.take("CUBE", "(");
     if (!cube && !tokens.take("ROLLUP", "(")) {
@@ -193,12 +219,15 @@ final class QueryParser {
   private List<Term> unit() {
     boolean bare = tokens.at("(");
     Term term = reading.term();
-    return bare && term instanceof Term.Construct row && row.kind() == Term.Construct.Kind.ROW ? row.parts() : List.of(term);
+    return bare && term instanceof Term.Construct row && row.kind() == Term.Construct.Kind.ROW
+        ? row.parts()
+        : List.of(term);
   }
 
   private static List<List<Term>> product(List<List<Term>> left, List<List<Term>> right) {
     if ((long) left.size() * right.size() > MOST_GROUPING_SETS) {
-      throw ErrorCode.LIMIT.because("GROUP BY has more than " + MOST_GROUPING_SETS + " grouping sets");
+      throw ErrorCode.LIMIT.because(
+          "GROUP BY has more than " + MOST_GROUPING_SETS + " grouping sets");
     }
     List<List<Term>> sets = new ArrayList<>();
     for (List<Term> start : left) {
@@ -217,6 +246,9 @@ final class QueryParser {
       throw tokens.unsupported("ORDER BY ... USING");
     }
     boolean descending = !tokens.take("ASC") && tokens.take("DESC");
-    return new Query.Sort(term, descending, tokens.take("NULLS", "FIRST") || (!tokens.take("NULLS", "LAST") && descending));
+    return new Query.Sort(
+        term,
+        descending,
+        tokens.take("NULLS", "FIRST") || (!tokens.take("NULLS", "LAST") && descending));
   }
 }

@@ -1,5 +1,9 @@
 package dev.roamcache.sql.parser;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The parsers of one statement, which call each other, and what they have found in it. */
 final class Reading {
   final Tokens tokens;
@@ -37,7 +41,9 @@ final class Reading {
     if (parameter < 0 || unnumbered != (numbered ? 0 : placeholders.size() + 1)) {
       throw Place.invalid("write every parameter as ?, or number them all from $1", token.start());
     }
-    placeholders.add(new Placeholder(parameter, token.start() - start, token.end() - start, Placeholder.Role.PLAIN));
+    placeholders.add(
+        new Placeholder(
+            parameter, token.start() - start, token.end() - start, Placeholder.Role.PLAIN));
     return new Term.Positional(placeholders.size() - 1);
   }
 
@@ -46,7 +52,8 @@ final class Reading {
     for (Term term : terms) {
       if (term instanceof Term.Positional positional) {
         Placeholder was = placeholders.get(positional.place());
-        placeholders.set(positional.place(), new Placeholder(was.parameter(), was.start(), was.end(), role));
+        placeholders.set(
+            positional.place(), new Placeholder(was.parameter(), was.start(), was.end(), role));
       }
     }
     return terms;

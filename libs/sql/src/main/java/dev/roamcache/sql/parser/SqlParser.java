@@ -1,5 +1,9 @@
 package dev.roamcache.sql.parser;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Reads the SQL that Roamcache runs, and names what it does not.
  *
@@ -26,7 +30,9 @@ public final class SqlParser {
       int start = tokens.peek().start();
       SqlParser parser = new SqlParser(tokens);
       Syntax syntax = Depth.guarding(parser::statement);
-      statements.add(new Parsed(syntax, sql.substring(start, tokens.ahead(-1).end()), parser.reading.placeholders()));
+      statements.add(
+          new Parsed(
+              syntax, sql.substring(start, tokens.ahead(-1).end()), parser.reading.placeholders()));
       if (!tokens.atEnd() && !tokens.take(";")) {
         throw tokens.unexpected("the end of the statement");
       }
@@ -62,7 +68,8 @@ public final class SqlParser {
 
   private Syntax statement() {
     if (tokens.take("EXPLAIN")) {
-      if (tokens.at("ANALYZE", "VERBOSE") || (tokens.at("(") && !tokens.ahead(1).is("SELECT") && !tokens.ahead(1).is("("))) {
+      if (tokens.at("ANALYZE", "VERBOSE")
+          || (tokens.at("(") && !tokens.ahead(1).is("SELECT") && !tokens.ahead(1).is("("))) {
         throw tokens.unsupported("EXPLAIN with options");
       }
       return new Syntax.Explain(queryOrWrite());
@@ -81,7 +88,9 @@ public final class SqlParser {
       return Syntax.Control.BEGIN;
     }
     for (Syntax.Control control : Syntax.Control.values()) {
-      if (tokens.take(control.name(), "TRANSACTION") || tokens.take(control.name(), "WORK") || tokens.take(control.name())) {
+      if (tokens.take(control.name(), "TRANSACTION")
+          || tokens.take(control.name(), "WORK")
+          || tokens.take(control.name())) {
         return control;
       }
     }

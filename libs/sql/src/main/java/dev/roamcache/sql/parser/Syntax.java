@@ -1,5 +1,8 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A statement as written, before names and types are known. */
 public sealed interface Syntax
     permits Query, Syntax.Control, Syntax.Write, Syntax.Explain, Syntax.IndexChange {
@@ -10,7 +13,8 @@ public sealed interface Syntax
   }
 
   /** What every write has. */
-  record Target(Query.With with, TableName table, @Nullable Name alias, List<Query.Item> returning) {}
+  record Target(
+      Query.With with, TableName table, @Nullable Name alias, List<Query.Item> returning) {}
 
   /** A statement that changes one table. */
   sealed interface Write extends Syntax {
@@ -22,9 +26,14 @@ public sealed interface Syntax
 
   /** ON CONFLICT, with nothing to set for DO NOTHING. */
   record OnConflict(
-      List<Name> columns, @Nullable Name constraint, List<Setting> set, @Nullable Term where, int at) {}
+      List<Name> columns,
+      @Nullable Name constraint,
+      List<Setting> set,
+      @Nullable Term where,
+      int at) {}
 
-  record Update(Target target, List<Setting> set, List<From> from, @Nullable Term where) implements Write {}
+  record Update(Target target, List<Setting> set, List<From> from, @Nullable Term where)
+      implements Write {}
 
   record Delete(Target target, List<From> using, @Nullable Term where) implements Write {}
 

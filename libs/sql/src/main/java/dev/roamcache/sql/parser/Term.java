@@ -1,5 +1,9 @@
 package dev.roamcache.sql.parser;
 
+import dev.roamcache.sql.type.Type;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** An expression as written, before names and types are known. {@code at} is where one starts. */
 public sealed interface Term {
   /** A column, or a table's whole row. */
@@ -59,9 +63,9 @@ public sealed interface Term {
   record Subquery(Kind kind, Query query, String spelling, int at) implements Term {
     public enum Kind {
       VALUE,
-/** One row of any number of columns. */
-ROW,
-EXISTS,
+      /** One row of any number of columns. */
+      ROW,
+      EXISTS,
       ARRAY
     }
   }
@@ -74,9 +78,9 @@ EXISTS,
   record Field(Term term, Name field, int at) implements Term {}
 
   /** One of the values of a row that must have {@code count}. */
-record Part(Term row, int index, int count, int at) implements Term {}
+  record Part(Term row, int index, int count, int at) implements Term {}
 
-/** A term that gives its column another name than its form would. */
+  /** A term that gives its column another name than its form would. */
   record Titled(Term term, String title) implements Term {}
 
   /**

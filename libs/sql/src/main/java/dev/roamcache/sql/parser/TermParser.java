@@ -1,17 +1,25 @@
 package dev.roamcache.sql.parser;
 
 import dev.roamcache.sql.parser.Term.Construct;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
 
 /** Reads the operators of expressions, with PostgreSQL's precedence. */
 final class TermParser {
   private static final Set<String> COMPARISONS = Set.of("=", "<>", "!=", "<", "<=", ">", ">=");
   private static final Set<String> OTHERS =
-      Set.of("|| -> ->> #> #>> #- @> <@ && ~ ~* !~ !~* ~~ ~~* !~~ !~~* << >> ^@ @@ & | # ?".split(" "));
+      Set.of(
+          "|| -> ->> #> #>> #- @> <@ && ~ ~* !~ !~* ~~ ~~* !~~ !~~* << >> ^@ @@ & | # ?"
+              .split(" "));
 
   private static final Set<String> ON_ARRAYS = Set.of("@>", "<@", "&&", "?|", "?&", "#>", "#>>");
 
-/** The symbols that join two terms, from the loosest to the tightest. */
-  private static final List<Set<String>> INFIX = List.of(OTHERS, Set.of("+", "-"), Set.of("*", "/", "%"), Set.of("^"));
+  /** The symbols that join two terms, from the loosest to the tightest. */
+  private static final List<Set<String>> INFIX =
+      List.of(OTHERS, Set.of("+", "-"), Set.of("*", "/", "%"), Set.of("^"));
 
   private final Reading reading;
   private final Tokens tokens;
@@ -46,7 +54,9 @@ final class TermParser {
     Term term = comparison(membership());
     while (tokens.at("IS", "ISNULL", "NOTNULL")) {
       Token word = tokens.next();
-      term = comparison(word.is("IS") ? test(term, tokens.take("NOT")) : isNull(term, word.is("NOTNULL")));
+      term =
+          comparison(
+              word.is("IS") ? test(term, tokens.take("NOT")) : isNull(term, word.is("NOTNULL")));
     }
     return term;
   }
@@ -63,7 +73,8 @@ final class TermParser {
       return isNull(construct(Construct.Kind.NOT, term), not);
     }
     if (tokens.at("TRUE", "FALSE")) {
-      return negatedIf(not, construct(Construct.Kind.IS_TRUE, negatedIf(tokens.next().is("FALSE"), term)));
+      return negatedIf(
+          not, construct(Construct.Kind.IS_TRUE, negatedIf(tokens.next().is("FALSE"), term)));
     }
     if (tokens.at("JSON", "DOCUMENT", "NORMALIZED")) {
       throw tokens.unsupported("IS " + tokens.peek().upper());
@@ -115,7 +126,9 @@ final class TermParser {
   }
 
   private static List<Term> pair(Term term, int at) {
-    if (term instanceof Construct row && row.kind() == Construct.Kind.ROW && row.parts().size() == 2) {
+    if (term instanceof Construct row
+        && row.kind() == Construct.Kind.ROW
+        && row.parts().size() == 2) {
       return row.parts();
     }
     throw Place.invalid("OVERLAPS takes a start and an end on each side", at);
@@ -128,7 +141,9 @@ final class TermParser {
     tokens.expect("AND");
     Term high = infix(0);
     BinaryOperator<Term> within =
-        (a, b) -> construct(Construct.Kind.AND, operation(">=", at, term, a), operation("<=", at, term, b));
+        (a, b) ->
+            construct(
+                Construct.Kind.AND, operation(">=", at, term, a), operation("<=", at, term, b));
     return symmetric
         ? construct(Construct.Kind.OR, within.apply(low, high), within.apply(high, low))
         : within.apply(low, high);
@@ -145,7 +160,9 @@ final class TermParser {
   private Term in(Term term, int at) {
     tokens.expect("(");
     List<Term> listed = reading.primaries.parenthesized();
-    if (listed.size() == 1 && listed.get(0) instanceof Term.Subquery rows && rows.kind() == Term.Subquery.Kind.VALUE) {
+    if (listed.size() == 1
+        && listed.get(0) instanceof Term.Subquery rows
+        && rows.kind() == Term.Subquery.Kind.VALUE) {
       return new Term.Quantified(term, "=", false, rows, at);
     }
     List<Term> parts = new ArrayList<>(List.of(term));
@@ -165,7 +182,7 @@ final class TermParser {
       throw Place.invalid("ANY and ALL take one array or subquery", at);
     }
     reading.cast(inside, Placeholder.Role.ARRAY);
-return new Term.Quantified(left, symbol, all, inside.get(0), at);
+    return new Term.Quantified(left, symbol, all, inside.get(0), at);
   }
 
   private Term infix(int level) {
@@ -177,10 +194,10 @@ return new Term.Quantified(left, symbol, all, inside.get(0), at);
       int at = tokens.peek().start();
       term = applied(term, symbol(), at, () -> infix(level + 1));
       if (level == 1 && term instanceof Term.Operation sum) {
-  reading.cast(sum.operands(), Placeholder.Role.COMPUTED);
-} else if (term instanceof Term.Operation test && ON_ARRAYS.contains(test.symbol())) {
-  reading.cast(test.operands(), Placeholder.Role.ARRAY);
-}
+        reading.cast(sum.operands(), Placeholder.Role.COMPUTED);
+      } else if (term instanceof Term.Operation test && ON_ARRAYS.contains(test.symbol())) {
+        reading.cast(test.operands(), Placeholder.Role.ARRAY);
+      }
     }
     return term;
   }
@@ -203,7 +220,9 @@ return new Term.Quantified(left, symbol, all, inside.get(0), at);
 
   private Term zoned() {
     Term term = collated();
-    for (int at = tokens.peek().start(); tokens.take("AT", "TIME", "ZONE"); at = tokens.peek().start()) {
+    for (int at = tokens.peek().start();
+        tokens.take("AT", "TIME", "ZONE");
+        at = tokens.peek().start()) {
       reading.cast(List.of(term), Placeholder.Role.COMPUTED);
       term = Term.Call.plain("timezone", at, collated(), term);
     }
@@ -222,7 +241,9 @@ return new Term.Quantified(left, symbol, all, inside.get(0), at);
 
   private Term signed() {
     int at = tokens.peek().start();
-    if (tokens.at("-") && tokens.ahead(1).type() == Token.Type.NUMBER && !tokens.ahead(2).is("::")) {
+    if (tokens.at("-")
+        && tokens.ahead(1).type() == Token.Type.NUMBER
+        && !tokens.ahead(2).is("::")) {
       return PrimaryParser.number(tokens.next().text() + tokens.next().text());
     }
     if (tokens.at("+", "-")) {

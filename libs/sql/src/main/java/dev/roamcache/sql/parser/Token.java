@@ -9,7 +9,8 @@ public record Token(Type type, String text, int start, int end) {
     QUOTED_NAME,
     STRING,
     NUMBER,
-    NAMED_PARAMETER, NUMBERED_PARAMETER,
+    NAMED_PARAMETER,
+    NUMBERED_PARAMETER,
     SYMBOL,
     END
   }

@@ -3,11 +3,14 @@ package dev.roamcache.sql.parser;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.value.Input;
+import dev.roamcache.protocol.wire.Limits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A cursor over tokens, and the errors that name the one it stands on. */
 final class Tokens {
@@ -20,7 +23,7 @@ final class Tokens {
 
   private final List<Token> tokens;
   private int at;
-private int depth;
+  private int depth;
 
   Tokens(String sql) {
     tokens = Lexer.tokens(sql);
@@ -66,47 +69,52 @@ private int depth;
   }
 
   /** Reads something that may nest without end. */
-<T> T nested(Supplier<T> inner) {
-  if (++depth > Limits.PREDICATE_DEPTH) {
-    throw ErrorCode.LIMIT.because("the statement nests deeper than " + Limits.PREDICATE_DEPTH + " levels");
+  <T> T nested(Supplier<T> inner) {
+    if (++depth > Limits.PREDICATE_DEPTH) {
+      throw ErrorCode.LIMIT.because(
+          "the statement nests deeper than " + Limits.PREDICATE_DEPTH + " levels");
+    }
+    T read = inner.get();
+    depth--;
+    return read;
   }
-  T read = inner.get();
-  depth--;
-  return read;
-}
 
-/** Whether one of these keywords comes next. */
-boolean at(String... keywords) {
-  return Stream.of(keywords).anyMatch(peek()::is);
-}
+  /** Whether one of these keywords comes next. */
+  boolean at(String... keywords) {
+    return Stream.of(keywords).anyMatch(peek()::is);
+  }
 
-/** Gives back what was read, once its closing parenthesis has been. */
-<T> T closed(T read) {
-  expect(")");
-  return read;
-}
+  /** Gives back what was read, once its closing parenthesis has been. */
+  <T> T closed(T read) {
+    expect(")");
+    return read;
+  }
 
-/** Names in parentheses; none if no parenthesis comes next. */
-List<Name> names() {
-  return take("(") ? closed(list(this::label)) : List.of();
-}
+  /** Names in parentheses; none if no parenthesis comes next. */
+  List<Name> names() {
+    return take("(") ? closed(list(this::label)) : List.of();
+  }
 
-/** The same for all stretches of tokens that differ only in spacing and letter case. */
-String spelling(int from) {
-  return tokens.subList(from, at).stream()
-      .map(token -> token.type().ordinal() + (token.type() == Token.Type.WORD ? token.upper() : token.text()) + (token.is("?") ? token.start() : ""))
-      .collect(Collectors.joining("\0"));
-}
+  /** The same for all stretches of tokens that differ only in spacing and letter case. */
+  String spelling(int from) {
+    return tokens.subList(from, at).stream()
+        .map(
+            token ->
+                token.type().ordinal()
+                    + (token.type() == Token.Type.WORD ? token.upper() : token.text())
+                    + (token.is("?") ? token.start() : ""))
+        .collect(Collectors.joining("\0"));
+  }
 
-int mark() {
-  return at;
-}
+  int mark() {
+    return at;
+  }
 
-Failure unsupported(String what) {
-  return Place.unsupported(what, peek().start());
-}
+  Failure unsupported(String what) {
+    return Place.unsupported(what, peek().start());
+  }
 
-boolean atName() {
+  boolean atName() {
     return peek().type() == Token.Type.QUOTED_NAME
         || (peek().type() == Token.Type.WORD && !RESERVED.contains(peek().upper()));
   }
@@ -137,14 +145,12 @@ boolean atName() {
 
   Failure unexpected(String expected) {
     Token token = peek();
-    
+
     if (token.is(token.text()) && UNSUPPORTED.contains(token.upper())) {
       return unsupported(token.upper());
     }
     String found =
-        atEnd()
-            ? "the end of the statement"
-            : Input.quoted(token.text()) + Place.of(token.start());
+        atEnd() ? "the end of the statement" : Input.quoted(token.text()) + Place.of(token.start());
     return ErrorCode.INVALID.because("syntax error at " + found + ": expected " + expected);
   }
 }

@@ -1,5 +1,7 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+
 /**
  * A type as a cast names it.
  *
@@ -9,7 +11,8 @@ public record TypeName(String name, List<Integer> modifiers, boolean array, int 
   static TypeName read(Tokens tokens) {
     int at = tokens.peek().start();
     String name = name(tokens);
-    List<Integer> modifiers = tokens.take("(") ? tokens.closed(tokens.list(() -> digits(tokens))) : List.of();
+    List<Integer> modifiers =
+        tokens.take("(") ? tokens.closed(tokens.list(() -> digits(tokens))) : List.of();
     if (name.equals("timestamp") || name.equals("time")) {
       name += tokens.take("WITH", "TIME", "ZONE") ? "tz" : "";
       tokens.take("WITHOUT", "TIME", "ZONE");

@@ -1,5 +1,8 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What follows OVER, or defines a named window.
  *
@@ -10,7 +13,11 @@ public record Window(
 
   public record Frame(Unit unit, Edge start, Edge end, Exclusion exclusion) {
     public static final Frame DEFAULT =
-        new Frame(Unit.RANGE, new Edge(Reach.UNBOUNDED_PRECEDING, null), new Edge(Reach.CURRENT_ROW, null), Exclusion.NO_OTHERS);
+        new Frame(
+            Unit.RANGE,
+            new Edge(Reach.UNBOUNDED_PRECEDING, null),
+            new Edge(Reach.CURRENT_ROW, null),
+            Exclusion.NO_OTHERS);
   }
 
   public record Edge(Reach reach, @Nullable Term offset) {}

@@ -1,5 +1,9 @@
 package dev.roamcache.sql.parser;
 
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Reads INSERT, UPDATE and DELETE. */
 final class WriteParser {
   private final Reading reading;
@@ -27,19 +31,26 @@ final class WriteParser {
     List<From> from = tokens.take(updates ? "FROM" : "USING") ? reading.from.list() : List.of();
     Term where = reading.clause("WHERE");
     Syntax.Target target = target(table, alias);
-    return updates ? new Syntax.Update(target, set, from, where) : new Syntax.Delete(target, from, where);
+    return updates
+        ? new Syntax.Update(target, set, from, where)
+        : new Syntax.Delete(target, from, where);
   }
 
   private Syntax.Target target(TableName table, @Nullable Name alias) {
-    return new Syntax.Target(with, table, alias, tokens.take("RETURNING") ? reading.queries.items() : List.of());
+    return new Syntax.Target(
+        with, table, alias, tokens.take("RETURNING") ? reading.queries.items() : List.of());
   }
 
   private Syntax.Write insert() {
     TableName table = reading.from.table();
     Name alias = tokens.take("AS") ? tokens.label() : null;
-    boolean subquery = tokens.ahead(1).is("SELECT") || tokens.ahead(1).is("WITH") || tokens.ahead(1).is("(");
+    boolean subquery =
+        tokens.ahead(1).is("SELECT") || tokens.ahead(1).is("WITH") || tokens.ahead(1).is("(");
     List<Name> columns = subquery ? List.of() : tokens.names();
-    Query rows = tokens.take("DEFAULT", "VALUES") ? Query.of(new Query.Values(List.of(List.of()))) : reading.queries.query();
+    Query rows =
+        tokens.take("DEFAULT", "VALUES")
+            ? Query.of(new Query.Values(List.of(List.of())))
+            : reading.queries.query();
     Syntax.OnConflict onConflict = tokens.at("ON") ? onConflict() : null;
     return new Syntax.Insert(target(table, alias), columns, rows, onConflict);
   }
@@ -81,12 +92,16 @@ final class WriteParser {
     tokens.expect("=");
     Term value = reading.term();
     List<Term> values = several ? spread(value, columns, at) : List.of(value);
-    return IntStream.range(0, columns.size()).mapToObj(i -> new Syntax.Setting(columns.get(i), values.get(i))).toList();
+    return IntStream.range(0, columns.size())
+        .mapToObj(i -> new Syntax.Setting(columns.get(i), values.get(i)))
+        .toList();
   }
 
-  /** A value for each column.  */
+  /** A value for each column. */
   private static List<Term> spread(Term value, List<Name> columns, int at) {
-    if (value instanceof Term.Construct row && row.kind() == Term.Construct.Kind.ROW && row.parts().size() == columns.size()) {
+    if (value instanceof Term.Construct row
+        && row.kind() == Term.Construct.Kind.ROW
+        && row.parts().size() == columns.size()) {
       return row.parts();
     }
     if (!(value instanceof Term.Subquery subquery) || subquery.kind() != Term.Subquery.Kind.VALUE) {

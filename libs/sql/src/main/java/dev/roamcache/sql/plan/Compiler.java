@@ -1,5 +1,33 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.sql.function.Arguments;
+import dev.roamcache.sql.function.Signature;
+import dev.roamcache.sql.run.Evaluator;
+import dev.roamcache.sql.run.Evaluators;
+import dev.roamcache.sql.run.Gatherer;
+import dev.roamcache.sql.run.Keys;
+import dev.roamcache.sql.run.Match;
+import dev.roamcache.sql.run.Ordering;
+import dev.roamcache.sql.run.Site;
+import dev.roamcache.sql.run.Slots;
+import dev.roamcache.sql.run.Step;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Gathering;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
 /**
  * Makes expressions ready to run, and notes the slots that they read.
  *
@@ -8,7 +36,12 @@ package dev.roamcache.sql.plan;
  */
 public final class Compiler {
   private static final Set<Action> GUARDS =
-      Set.of(Action.Basic.CASE, Action.Basic.SWITCH, Action.Basic.COALESCE, Action.Basic.AND, Action.Basic.OR);
+      Set.of(
+          Action.Basic.CASE,
+          Action.Basic.SWITCH,
+          Action.Basic.COALESCE,
+          Action.Basic.AND,
+          Action.Basic.OR);
 
   final Planner planner = new Planner(this);
   final List<Site> sites = new ArrayList<>();
@@ -18,13 +51,13 @@ public final class Compiler {
   final List<Evaluator> constants = new ArrayList<>();
 
   /** A condition's subquery serves as a look-up, as a hash key and in the test itself. */
-private final Map<Expr.Subquery, Evaluator> planned = new IdentityHashMap<>();
+  private final Map<Expr.Subquery, Evaluator> planned = new IdentityHashMap<>();
 
-private final BitSet used = new BitSet();
+  private final BitSet used = new BitSet();
   private final BitSet decisive = new BitSet();
   private boolean incidental;
   private boolean guarded;
-private boolean sharing;
+  private boolean sharing;
   private boolean clocked;
   private int slots;
   private int cells;
@@ -78,19 +111,19 @@ private boolean sharing;
   }
 
   /** Compiles conditions that share their subqueries' plans with each other, and with no others. */
-<T> T together(Supplier<T> work) {
-  Map<Expr.Subquery, Evaluator> before = new IdentityHashMap<>(planned);
-  boolean was = sharing;
-  planned.clear();
-  sharing = true;
-  T compiled = work.get();
-  sharing = was;
-  planned.clear();
-  planned.putAll(before);
-  return compiled;
-}
+  <T> T together(Supplier<T> work) {
+    Map<Expr.Subquery, Evaluator> before = new IdentityHashMap<>(planned);
+    boolean was = sharing;
+    planned.clear();
+    sharing = true;
+    T compiled = work.get();
+    sharing = was;
+    planned.clear();
+    planned.putAll(before);
+    return compiled;
+  }
 
-/** {@code facts} hold wherever the expression matters, and may narrow its subqueries. */
+  /** {@code facts} hold wherever the expression matters, and may narrow its subqueries. */
   Evaluator compile(Expr expression, Facts facts) {
     if (expression instanceof Expr.Constant constant) {
       Object value = constant.value();
@@ -109,9 +142,10 @@ private boolean sharing;
     }
     if (expression instanceof Expr.Subquery subquery) {
       Evaluator known = sharing ? planned.get(subquery) : null;
-Evaluator compiled = known == null ? new SubqueryPlanner(this, subquery, facts).plan() : known;
-planned.put(subquery, compiled);
-return compiled;
+      Evaluator compiled =
+          known == null ? new SubqueryPlanner(this, subquery, facts).plan() : known;
+      planned.put(subquery, compiled);
+      return compiled;
     }
     Expr.Apply apply = (Expr.Apply) expression;
     if (!isClosed(apply)) {
@@ -127,7 +161,8 @@ return compiled;
   /** As {@link Reads#closed}, but quick to say no. */
   static boolean isClosed(Expr expression) {
     if (expression instanceof Expr.Apply apply) {
-      return !(apply.action() instanceof Action.Call call && call.signature().steadiness() == Signature.Steadiness.NEVER)
+      return !(apply.action() instanceof Action.Call call
+              && call.signature().steadiness() == Signature.Steadiness.NEVER)
           && apply.arguments().stream().allMatch(Compiler::isClosed);
     }
     return expression instanceof Expr.Constant || expression instanceof Expr.Parameter;
@@ -142,13 +177,18 @@ return compiled;
   }
 
   private Evaluator apply(Expr.Apply apply, Facts facts) {
-    clocked |= apply.action() instanceof Action.Call call && call.signature().steadiness() == Signature.Steadiness.STATEMENT;
+    clocked |=
+        apply.action() instanceof Action.Call call
+            && call.signature().steadiness() == Signature.Steadiness.STATEMENT;
     List<Expr> arguments = apply.arguments();
-    if (apply.action() == Action.Basic.IN && arguments.stream().skip(1).allMatch(Compiler::isClosed)) {
+    if (apply.action() == Action.Basic.IN
+        && arguments.stream().skip(1).allMatch(Compiler::isClosed)) {
       Form form = Form.of(arguments.get(0).type());
       List<Evaluator> items = compile(arguments.subList(1, arguments.size()), facts);
       return Evaluators.in(
-          compile(arguments.get(0), facts), form, Evaluator.once(frame -> Evaluators.members(items, form, frame), cell()));
+          compile(arguments.get(0), facts),
+          form,
+          Evaluator.once(frame -> Evaluators.members(items, form, frame), cell()));
     }
     List<Evaluator> parts = new ArrayList<>();
     boolean guards = false;
@@ -160,7 +200,8 @@ return compiled;
   }
 
   Keys keys(List<? extends Expr> values, Facts facts) {
-    return new Keys(compile(values, facts), values.stream().map(value -> Form.of(value.type())).toList());
+    return new Keys(
+        compile(values, facts), values.stream().map(value -> Form.of(value.type())).toList());
   }
 
   Ordering ordering(List<Order> order, Facts facts) {
@@ -188,7 +229,10 @@ return compiled;
     List<Expr> wanted = new ArrayList<>();
     for (Expr condition : conditions) {
       Comparison test = Comparison.of(condition, outputs);
-      if (test != null && test.operator() == Operator.EQ && !isClosed(test.other()) && Reads.of(test.own()).only(outputs)) {
+      if (test != null
+          && test.operator() == Operator.EQ
+          && !isClosed(test.other())
+          && Reads.of(test.own()).only(outputs)) {
         own.add(test.own());
         wanted.add(test.other());
       }

@@ -1,5 +1,20 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.sql.parser.From;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Relation;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+
 /**
  * A guess at what a node gives and costs, in rows read, from table sizes and indexes alone.
  *
@@ -18,20 +33,33 @@ record Estimate(double rows, double each, double setUp) {
       return scan(scan, conditions);
     }
     if (rel instanceof Rel.Filter filter) {
-      return of(filter.input(), Stream.concat(filter.expressions().stream(), conditions.stream()).toList());
+      return of(
+          filter.input(),
+          Stream.concat(filter.expressions().stream(), conditions.stream()).toList());
     }
     if (rel instanceof Rel.Project project) {
-      return of(project.input(), conditions.stream().map(each -> Objects.requireNonNullElse(Planner.substituted(each, project.slots(), project.expressions()), each)).toList());
+      return of(
+          project.input(),
+          conditions.stream()
+              .map(
+                  each ->
+                      Objects.requireNonNullElse(
+                          Planner.substituted(each, project.slots(), project.expressions()), each))
+              .toList());
     }
     if (rel instanceof Rel.Use use && !use.query().isShared()) {
-      return of(new Rel.Project(use.query().rows(), use.query().columns(), use.slots()), conditions);
+      return of(
+          new Rel.Project(use.query().rows(), use.query().columns(), use.slots()), conditions);
     }
     if (rel instanceof Rel.Join join && join.kind() != From.Kind.FULL) {
       return join(join, conditions);
     }
     double all = size(rel);
     BitSet outputs = Reads.outputs(rel);
-    boolean matched = conditions.stream().map(each -> Comparison.of(each, outputs)).anyMatch(test -> test != null && test.operator() == Operator.EQ);
+    boolean matched =
+        conditions.stream()
+            .map(each -> Comparison.of(each, outputs))
+            .anyMatch(test -> test != null && test.operator() == Operator.EQ);
     double rows = matched ? Math.min(1, all) : all * Math.pow(OTHER_TEST, conditions.size());
     return new Estimate(rows, 1 + rows, all);
   }
@@ -44,7 +72,10 @@ record Estimate(double rows, double each, double setUp) {
     }
     Estimate right = of(join.right(), on(join.right(), conditions));
     Estimate first = left.rows <= right.rows ? left : right;
-    return new Estimate(first.rows * Math.cbrt(Math.max(1, Math.max(left.rows, right.rows))), first.each + first.rows * LOOKUP, first.setUp);
+    return new Estimate(
+        first.rows * Math.cbrt(Math.max(1, Math.max(left.rows, right.rows))),
+        first.each + first.rows * LOOKUP,
+        first.setUp);
   }
 
   private static List<Expr> on(Rel rel, List<Expr> conditions) {
@@ -56,7 +87,8 @@ record Estimate(double rows, double each, double setUp) {
     if (rel instanceof Rel.Values values) {
       return values.rows().size();
     }
-    if (rel instanceof Rel.Working || (rel instanceof Rel.Aggregate aggregate && aggregate.keys().isEmpty())) {
+    if (rel instanceof Rel.Working
+        || (rel instanceof Rel.Aggregate aggregate && aggregate.keys().isEmpty())) {
       return 1;
     }
     if (rel instanceof Rel.Use) {
@@ -64,9 +96,15 @@ record Estimate(double rows, double each, double setUp) {
     }
     double input = rel.inputs().stream().mapToDouble(each -> of(each, List.of()).rows).sum();
     if (rel instanceof Rel.Limit limit) {
-      return Math.min(input, limit.count() instanceof Expr.Constant count && count.value() instanceof Long most ? most : GENERATED);
+      return Math.min(
+          input,
+          limit.count() instanceof Expr.Constant count && count.value() instanceof Long most
+              ? most
+              : GENERATED);
     }
-    return rel instanceof Rel.Generate ? GENERATED : rel instanceof Rel.Aggregate ? Math.max(1, input / 10) : input;
+    return rel instanceof Rel.Generate
+        ? GENERATED
+        : rel instanceof Rel.Aggregate ? Math.max(1, input / 10) : input;
   }
 
   private static Estimate scan(Rel.Scan scan, List<Expr> conditions) {
@@ -79,8 +117,15 @@ record Estimate(double rows, double each, double setUp) {
     boolean hashed = false;
     for (Expr condition : conditions) {
       Comparison test = Comparison.of(condition, outputs);
-      boolean listed = condition instanceof Expr.Apply in && (in.action() == Action.Basic.IN || in.action() instanceof Action.Quantify);
-      String column = ScanPlanner.column(scan, test != null ? test.own() : listed ? ((Expr.Apply) condition).argument(0) : Expr.TRUE);
+      boolean listed =
+          condition instanceof Expr.Apply in
+              && (in.action() == Action.Basic.IN || in.action() instanceof Action.Quantify);
+      String column =
+          ScanPlanner.column(
+              scan,
+              test != null
+                  ? test.own()
+                  : listed ? ((Expr.Apply) condition).argument(0) : Expr.TRUE);
       double share = test != null && test.operator() != Operator.NE ? RANGE : OTHER_TEST;
       if (listed || (test != null && test.operator() == Operator.EQ)) {
         double values = listed ? ((Expr.Apply) condition).arguments().size() : 1;
@@ -90,19 +135,30 @@ record Estimate(double rows, double each, double setUp) {
         equal.put(String.valueOf(column), values);
       }
       rows *= share;
-      read = share < OTHER_TEST && column != null && leads(relation, column) ? Math.min(read, all * share) : read;
+      read =
+          share < OTHER_TEST && column != null && leads(relation, column)
+              ? Math.min(read, all * share)
+              : read;
     }
     for (List<String> unique : relation.uniques()) {
       if (equal.keySet().containsAll(unique)) {
-        read = Math.min(read, unique.stream().mapToDouble(column -> equal.getOrDefault(column, 1.0)).reduce(1, (a, b) -> a * b));
+        read =
+            Math.min(
+                read,
+                unique.stream()
+                    .mapToDouble(column -> equal.getOrDefault(column, 1.0))
+                    .reduce(1, (a, b) -> a * b));
         rows = Math.min(rows, read);
       }
     }
-    return read == all && hashed ? new Estimate(rows, 1 + rows, all) : new Estimate(rows, Math.min(all, LOOKUP) + read, 0);
+    return read == all && hashed
+        ? new Estimate(rows, 1 + rows, all)
+        : new Estimate(rows, Math.min(all, LOOKUP) + read, 0);
   }
 
   private static boolean leads(Relation relation, String column) {
-    return relation.table().key().indexOf(column) == 0 || relation.indexes().stream().anyMatch(index -> index.columns().get(0).equals(column));
+    return relation.table().key().indexOf(column) == 0
+        || relation.indexes().stream().anyMatch(index -> index.columns().get(0).equals(column));
   }
 
   /** Whether an index can give a node's rows in an order that starts with this key. */
@@ -111,6 +167,7 @@ record Estimate(double rows, double each, double setUp) {
       String column = ScanPlanner.column(scan, key.value());
       return column != null && leads(scan.table(), column);
     }
-    return (rel instanceof Rel.Filter || rel instanceof Rel.Project || rel instanceof Rel.Join) && givesOrder(rel.inputs().get(0), key);
+    return (rel instanceof Rel.Filter || rel instanceof Rel.Project || rel instanceof Rel.Join)
+        && givesOrder(rel.inputs().get(0), key);
   }
 }

@@ -1,9 +1,23 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.predicate.Comparisons;
+import dev.roamcache.sql.parser.From;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
 /**
- * Tests of single slots against constants, each of which holds unless its slot is NULL. Given {@code
- * a.x = b.y}, what is known of one holds for the other, and the narrower a table's predicate, the
- * less a device must hold.
+ * Tests of single slots against constants, each of which holds unless its slot is NULL. Given
+ * {@code a.x = b.y}, what is known of one holds for the other, and the narrower a table's
+ * predicate, the less a device must hold.
  */
 record Facts(Map<Expr.Slot, Set<Expr>> tests) {
   static final Facts NONE = new Facts(Map.of());
@@ -15,7 +29,9 @@ record Facts(Map<Expr.Slot, Set<Expr>> tests) {
       if (join.kind() == From.Kind.INNER) {
         return left.of(join.right()).given(join.expressions());
       }
-      return join.kind() == From.Kind.FULL ? this : left.plus(left.of(join.right()).given(join.expressions()), Reads.outputs(join.right()));
+      return join.kind() == From.Kind.FULL
+          ? this
+          : left.plus(left.of(join.right()).given(join.expressions()), Reads.outputs(join.right()));
     }
     if (rel instanceof Rel.Filter filter) {
       return of(filter.input()).given(filter.expressions());
@@ -42,7 +58,9 @@ record Facts(Map<Expr.Slot, Set<Expr>> tests) {
     return new Facts(all);
   }
 
-  /** Some conditions, and those on the slots of a node that follow from them and from these facts. */
+  /**
+   * Some conditions, and those on the slots of a node that follow from them and from these facts.
+   */
   List<Expr> widen(List<Expr> conditions, Rel rel) {
     Facts own = of(rel);
     BitSet outputs = Reads.outputs(rel);
@@ -53,7 +71,9 @@ record Facts(Map<Expr.Slot, Set<Expr>> tests) {
         .forEach(
             (slot, known) -> {
               if (outputs.get(slot.id())) {
-                known.stream().filter(test -> !own.tests.getOrDefault(slot, Set.of()).contains(test)).forEach(all::add);
+                known.stream()
+                    .filter(test -> !own.tests.getOrDefault(slot, Set.of()).contains(test))
+                    .forEach(all::add);
               }
             });
     return List.copyOf(all);
@@ -83,14 +103,20 @@ record Facts(Map<Expr.Slot, Set<Expr>> tests) {
     return copy;
   }
 
-  private static void note(Expr.Apply test, Map<Expr.Slot, Set<Expr>> all, List<Expr.Slot[]> equal) {
+  private static void note(
+      Expr.Apply test, Map<Expr.Slot, Set<Expr>> all, List<Expr.Slot[]> equal) {
     Action action = test.action();
     boolean compares = action instanceof Action.Compare;
-    if (!compares && action != Action.Basic.IN && !action.equals(new Action.Quantify(Action.EQUAL, false))) {
+    if (!compares
+        && action != Action.Basic.IN
+        && !action.equals(new Action.Quantify(Action.EQUAL, false))) {
       return;
     }
-    List<Expr> open = test.arguments().stream().filter(each -> !Compiler.isClosed(each)).map(Expr::bare).toList();
-    if (open.size() == 1 && open.get(0) instanceof Expr.Slot slot && (compares || test.argument(0).bare() == slot)) {
+    List<Expr> open =
+        test.arguments().stream().filter(each -> !Compiler.isClosed(each)).map(Expr::bare).toList();
+    if (open.size() == 1
+        && open.get(0) instanceof Expr.Slot slot
+        && (compares || test.argument(0).bare() == slot)) {
       all.computeIfAbsent(slot, same -> new LinkedHashSet<>()).add(test);
     } else if (action.equals(Action.EQUAL)
         && open.size() == 2
@@ -98,7 +124,8 @@ record Facts(Map<Expr.Slot, Set<Expr>> tests) {
         && open.get(1) instanceof Expr.Slot right
         && left.type().collation() == null
         && right.type().collation() == null
-        && Comparisons.operandType(left.type().dataType()).equals(Comparisons.operandType(right.type().dataType()))
+        && Comparisons.operandType(left.type().dataType())
+            .equals(Comparisons.operandType(right.type().dataType()))
         && left.type().kind().isOrdered()) {
       equal.add(new Expr.Slot[] {left, right});
     }
@@ -107,7 +134,9 @@ record Facts(Map<Expr.Slot, Set<Expr>> tests) {
   private static boolean carry(Expr.Slot from, Expr.Slot to, Map<Expr.Slot, Set<Expr>> all) {
     boolean grew = false;
     for (Expr test : List.copyOf(all.getOrDefault(from, Set.of()))) {
-      grew |= all.computeIfAbsent(to, same -> new LinkedHashSet<>()).add(test.replace(part -> part.equals(from) ? to : null));
+      grew |=
+          all.computeIfAbsent(to, same -> new LinkedHashSet<>())
+              .add(test.replace(part -> part.equals(from) ? to : null));
     }
     return grew;
   }

@@ -1,5 +1,18 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.sql.run.Demand;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Orders the members of an inner join. From each start it takes the cheapest member next, and it
  * keeps the written order unless another is clearly better.
@@ -60,7 +73,9 @@ final class JoinOrder {
     while (trial.stages.size() < members.size()) {
       trial.add(
           IntStream.range(0, members.size())
-              .filter(member -> !trial.joined.get(member) && within(membersNeed.get(member), trial.joined))
+              .filter(
+                  member ->
+                      !trial.joined.get(member) && within(membersNeed.get(member), trial.joined))
               .boxed()
               .min(Comparator.comparingDouble(trial::price))
               .orElseThrow());
@@ -97,7 +112,9 @@ final class JoinOrder {
     private Estimate estimate(int member) {
       List<Integer> completed = completed(member);
       return estimates.computeIfAbsent(
-          List.of(member, completed), key -> Estimate.of(members.get(member), completed.stream().map(conditions::get).toList()));
+          List.of(member, completed),
+          key ->
+              Estimate.of(members.get(member), completed.stream().map(conditions::get).toList()));
     }
 
     /** The rows that a member adds are paid for again by the next. */
@@ -108,7 +125,9 @@ final class JoinOrder {
 
     void add(int member) {
       Estimate estimate = estimate(member);
-      stages.add(new Stage(members.get(member), completed(member).stream().map(conditions::get).toList(), rows));
+      stages.add(
+          new Stage(
+              members.get(member), completed(member).stream().map(conditions::get).toList(), rows));
       boolean streams = stages.size() == 1 && estimate.setUp() > 0;
       setUp += streams ? 0 : estimate.setUp();
       running += streams ? estimate.setUp() : rows * estimate.each();
@@ -117,7 +136,10 @@ final class JoinOrder {
     }
 
     double cost() {
-      boolean stopsEarly = demand != null && (demand.order().isEmpty() || Estimate.givesOrder(stages.get(0).member(), demand.order().get(0)));
+      boolean stopsEarly =
+          demand != null
+              && (demand.order().isEmpty()
+                  || Estimate.givesOrder(stages.get(0).member(), demand.order().get(0)));
       return setUp + (running + rows) * (stopsEarly ? Math.min(1, PAGE / rows) : 1);
     }
   }

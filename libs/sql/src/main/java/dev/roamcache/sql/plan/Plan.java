@@ -1,5 +1,21 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.parser.Depth;
+import dev.roamcache.sql.run.Evaluator;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.run.Site;
+import dev.roamcache.sql.run.Step;
+import dev.roamcache.sql.run.Weights;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Statement;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A statement made ready to run, any number of times.
  *
@@ -22,12 +38,17 @@ public record Plan(
   private static Plan plan(Statement statement, Compiler compiler) {
     List<Expr> shown = statement.columns().stream().map(Named::value).toList();
     Supplier<List<Evaluator>> answer = () -> compiler.compile(shown, Facts.NONE);
-    List<Evaluator> outputs = statement instanceof Statement.Write ? compiler.incidentally(answer) : answer.get();
-    WritePlan write = statement instanceof Statement.Write written ? new WritePlan(written, compiler, outputs) : null;
+    List<Evaluator> outputs =
+        statement instanceof Statement.Write ? compiler.incidentally(answer) : answer.get();
+    WritePlan write =
+        statement instanceof Statement.Write written
+            ? new WritePlan(written, compiler, outputs)
+            : null;
     Step root = compiler.planner.plan(statement.rows(), List.of(), Setting.ONCE);
     List<Site> sites = new ArrayList<>(compiler.sites);
     Collections.reverse(sites);
-    return new Plan(compiler.shape(), sites, root, compiler.subqueries, statement.columns(), outputs, write);
+    return new Plan(
+        compiler.shape(), sites, root, compiler.subqueries, statement.columns(), outputs, write);
   }
 
   /** Does work that runs a plan, and reports a heap or a stack that gives out as a limit. */

@@ -1,5 +1,27 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.sql.parser.From;
+import dev.roamcache.sql.run.Evaluator;
+import dev.roamcache.sql.run.HashStep;
+import dev.roamcache.sql.run.Match;
+import dev.roamcache.sql.run.Slots;
+import dev.roamcache.sql.run.Step;
+import dev.roamcache.sql.run.Steps;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.WithQuery;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** Plans one node. Conditions come down from above, and each goes as far down as it can. */
 final class Planner {
   /** Up to this many runs, a subquery in FROM is asked for just the rows that each run matches. */
@@ -17,9 +39,13 @@ final class Planner {
       return filter(filter, given, setting);
     }
     if (rel instanceof Rel.Use use && !use.query().isShared()) {
-      return plan(new Rel.Project(use.query().rows(), use.query().columns(), use.slots()), given, setting);
+      return plan(
+          new Rel.Project(use.query().rows(), use.query().columns(), use.slots()), given, setting);
     }
-    List<Expr> random = given.stream().filter(each -> Reads.of(each).random() && !Reads.of(each).subquery()).toList();
+    List<Expr> random =
+        given.stream()
+            .filter(each -> Reads.of(each).random() && !Reads.of(each).subquery())
+            .toList();
     if (!random.isEmpty()) {
       List<Evaluator> tests = compiler.compile(random, Facts.NONE);
       return Steps.filter(plan(rel, without(given, random), setting), tests);
@@ -32,7 +58,12 @@ final class Planner {
       return compiler.together(() -> new ScanPlanner(compiler, scan).plan(conditions, setting));
     }
     if (rel instanceof Rel.Project project && !Reads.of(project.expressions()).random()) {
-      return through(project, conditions, each -> pushed(project, each), pushed -> project(project, pushed, setting), setting);
+      return through(
+          project,
+          conditions,
+          each -> pushed(project, each),
+          pushed -> project(project, pushed, setting),
+          setting);
     }
     return whole(rel, conditions, setting);
   }
@@ -47,12 +78,25 @@ final class Planner {
     BitSet outputs = Reads.outputs(input);
     List<Expr> conditions = new ArrayList<>();
     for (Expr condition : filter.expressions()) {
-      Comparison test = condition instanceof Expr.Subquery any && any.kind() == Expr.Subquery.Kind.ANY ? Comparison.of(any.value(), outputs) : null;
+      Comparison test =
+          condition instanceof Expr.Subquery any && any.kind() == Expr.Subquery.Kind.ANY
+              ? Comparison.of(any.value(), outputs)
+              : null;
       Rel rows = test == null ? Rel.ONE_ROW : ((Expr.Subquery) condition).rows();
-      if (test != null && test.operator() == Operator.EQ && test.own().bare() instanceof Expr.Slot && !Reads.of(rows).any(outputs)) {
+      if (test != null
+          && test.operator() == Operator.EQ
+          && test.own().bare() instanceof Expr.Slot
+          && !Reads.of(rows).any(outputs)) {
         Expr.Slot value = compiler.slot(test.other().type());
-        Rel values = new Rel.Distinct(new Rel.Project(rows, List.of(test.other()), List.of(value)), List.of(value));
-        input = new Rel.Join(From.Kind.INNER, input, values, List.of(Expr.test(Action.EQUAL, test.own(), value)));
+        Rel values =
+            new Rel.Distinct(
+                new Rel.Project(rows, List.of(test.other()), List.of(value)), List.of(value));
+        input =
+            new Rel.Join(
+                From.Kind.INNER,
+                input,
+                values,
+                List.of(Expr.test(Action.EQUAL, test.own(), value)));
       } else {
         conditions.add(condition);
       }
@@ -63,7 +107,11 @@ final class Planner {
 
   /** Tests above a node the conditions that cannot go into it, and plans it with the rest. */
   private Step through(
-      Rel rel, List<Expr> conditions, Function<Expr, @Nullable Expr> push, Function<List<Expr>, Step> node, Setting setting) {
+      Rel rel,
+      List<Expr> conditions,
+      Function<Expr, @Nullable Expr> push,
+      Function<List<Expr>, Step> node,
+      Setting setting) {
     List<Expr> kept = new ArrayList<>();
     List<Expr> pushed = new ArrayList<>();
     for (Expr condition : conditions) {
@@ -74,9 +122,13 @@ final class Planner {
     return Steps.filter(node.apply(pushed), tests);
   }
 
-  /** What is known above a node whose rows meet some conditions, if any of the expressions cares. */
+  /**
+   * What is known above a node whose rows meet some conditions, if any of the expressions cares.
+   */
   static Facts facts(List<Expr> expressions, Setting setting, Rel rel, List<Expr> conditions) {
-    return Reads.of(expressions).subquery() ? setting.facts().of(rel).given(conditions) : Facts.NONE;
+    return Reads.of(expressions).subquery()
+        ? setting.facts().of(rel).given(conditions)
+        : Facts.NONE;
   }
 
   /** A condition on some slots as one on the values that fill them; null if it cannot be. */
@@ -85,13 +137,20 @@ final class Planner {
     if (!Reads.of(condition).any(ids)) {
       return condition;
     }
-    Expr inside = condition.replace(part -> part instanceof Expr.Slot slot && ids.get(slot.id()) ? values.get(slots.indexOf(slot)) : null);
+    Expr inside =
+        condition.replace(
+            part ->
+                part instanceof Expr.Slot slot && ids.get(slot.id())
+                    ? values.get(slots.indexOf(slot))
+                    : null);
     return Reads.of(inside).subquery() || Reads.of(inside).random() ? null : inside;
   }
 
   private static @Nullable Expr pushed(Rel.Project project, Expr condition) {
     Expr inside = substituted(condition, project.slots(), project.expressions());
-    return inside == null || Reads.of(inside).any(Reads.of(project.slots()).slots()) ? null : inside;
+    return inside == null || Reads.of(inside).any(Reads.of(project.slots()).slots())
+        ? null
+        : inside;
   }
 
   private Step project(Rel.Project project, List<Expr> conditions, Setting setting) {
@@ -115,7 +174,8 @@ final class Planner {
     List<Expr> pushed = new ArrayList<>();
     for (Expr condition : conditions) {
       Comparison test = Comparison.of(condition, outputs);
-      boolean narrows = setting.loops() <= FEW_LOOPS && test != null && test.operator() == Operator.EQ;
+      boolean narrows =
+          setting.loops() <= FEW_LOOPS && test != null && test.operator() == Operator.EQ;
       if ((narrows || Reads.of(condition).only(outputs)) && WholePlanner.takes(rel, condition)) {
         pushed.add(condition);
       }
@@ -123,14 +183,23 @@ final class Planner {
     List<Expr> kept = without(conditions, pushed);
     List<Evaluator> tests = compiler.compile(kept, facts(kept, setting, rel, conditions));
     BitSet outside = Reads.of(new Rel.Filter(rel, pushed)).slots();
-    boolean looped = setting.loops() > 1 && Reads.of(pushed).only(outputs) && !(rel instanceof Rel.Use);
-    Match match = looped || (rel instanceof Rel.Use && setting.loops() > 1) ? compiler.match(kept, outputs) : Match.NONE;
+    boolean looped =
+        setting.loops() > 1 && Reads.of(pushed).only(outputs) && !(rel instanceof Rel.Use);
+    Match match =
+        looped || (rel instanceof Rel.Use && setting.loops() > 1)
+            ? compiler.match(kept, outputs)
+            : Match.NONE;
     if (match.isEmpty() && (!looped || !outside.isEmpty())) {
       return Steps.filter(node(rel, pushed, setting), tests);
     }
     Slots live = compiler.live(rel);
-    Step rows = node(rel, pushed, new Setting(setting.facts(), outside.isEmpty() ? 1 : setting.loops(), null));
-    return Steps.filter(new HashStep(rows, live, new Slots(outside), match, compiler.cell()), tests);
+    Step rows =
+        node(
+            rel,
+            pushed,
+            new Setting(setting.facts(), outside.isEmpty() ? 1 : setting.loops(), null));
+    return Steps.filter(
+        new HashStep(rows, live, new Slots(outside), match, compiler.cell()), tests);
   }
 
   private Step node(Rel rel, List<Expr> conditions, Setting setting) {
@@ -145,7 +214,13 @@ final class Planner {
     if (rows == null) {
       compiler.compile(query.columns(), Facts.NONE);
       Slots columns = new Slots(query.columns().stream().map(Expr.Slot.class::cast).toList());
-      rows = new HashStep(plan(query.rows(), List.of(), Setting.ONCE), columns, new Slots(query.reads().slots()), Match.NONE, compiler.cell());
+      rows =
+          new HashStep(
+              plan(query.rows(), List.of(), Setting.ONCE),
+              columns,
+              new Slots(query.reads().slots()),
+              Match.NONE,
+              compiler.cell());
       compiler.subqueries.add(Steps.titled("With " + query.name(), rows));
       shared.put(query, rows);
     }

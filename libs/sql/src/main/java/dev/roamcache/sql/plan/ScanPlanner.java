@@ -1,5 +1,25 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.sql.run.Demand;
+import dev.roamcache.sql.run.Evaluator;
+import dev.roamcache.sql.run.Match;
+import dev.roamcache.sql.run.ScanStep;
+import dev.roamcache.sql.run.Site;
+import dev.roamcache.sql.run.Step;
+import dev.roamcache.sql.run.Steps;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.type.Form;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Plans the reading of a table: which conditions are its predicate, and which its look-ups. */
 final class ScanPlanner {
   private final Compiler compiler;
@@ -36,7 +56,8 @@ final class ScanPlanner {
     List<Evaluator> values = new ArrayList<>();
     for (Expr condition : rest) {
       Comparison test = Comparison.of(condition, outputs);
-      String column = test == null || test.operator() == Operator.NE ? null : column(scan, test.own());
+      String column =
+          test == null || test.operator() == Operator.NE ? null : column(scan, test.own());
       if (test != null && column != null) {
         lookups.add(new Site.Lookup(column, test.operator()));
         values.add(compiler.compile(test.other()));
@@ -71,6 +92,7 @@ final class ScanPlanner {
       }
       order.add(new Site.Sorted(column, key.descending(), key.nullsFirst()));
     }
-    return new Site(scan.table(), where::fill, filled, shown, lookups, order, demand != null, compiler.cell());
+    return new Site(
+        scan.table(), where::fill, filled, shown, lookups, order, demand != null, compiler.cell());
   }
 }

@@ -1,5 +1,8 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.sql.run.Demand;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The surroundings in which a node is planned.
  *

@@ -1,5 +1,12 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.sql.run.Allowance;
+import dev.roamcache.sql.run.Evaluator;
+import dev.roamcache.sql.run.Frame;
+import java.util.List;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a frame for some compiled code must have.
  *

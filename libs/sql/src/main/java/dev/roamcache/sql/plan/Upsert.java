@@ -1,5 +1,24 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.value.Ordinal;
+import dev.roamcache.protocol.value.Row;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Statement;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Decides, row by row, whether INSERT ... ON CONFLICT inserts, updates or does nothing. */
 final class Upsert {
   /** Stands for a row that the statement has itself written. */
@@ -29,7 +48,8 @@ final class Upsert {
       for (String name : columns) {
         Column column = table.column(name);
         if (!column.type().kind().isOrdered() || column.fill() == Column.Fill.COMPUTED) {
-          throw ErrorCode.UNSUPPORTED.because("ON CONFLICT on column " + name + " of " + table.id() + " is not supported");
+          throw ErrorCode.UNSUPPORTED.because(
+              "ON CONFLICT on column " + name + " of " + table.id() + " is not supported");
         }
       }
     }
@@ -40,13 +60,17 @@ final class Upsert {
     taken.forEach(
         (columns, rows) ->
             existing
-                .matching(columns, whole.stream().filter(row -> values(columns, row) != null).toList())
+                .matching(
+                    columns, whole.stream().filter(row -> values(columns, row) != null).toList())
                 .forEach(row -> rows.put(values(columns, row), row)));
     List<WritePlan.RowWrite> writes = new ArrayList<>();
     for (int i = 0; i < proposed.size(); i++) {
       Row row = whole.get(i);
       Row met = met(row);
-      WritePlan.RowWrite write = met == null ? plan.insertion(proposed.get(i), frame) : conflict.set().isEmpty() ? null : update(met, row);
+      WritePlan.RowWrite write =
+          met == null
+              ? plan.insertion(proposed.get(i), frame)
+              : conflict.set().isEmpty() ? null : update(met, row);
       if (write != null) {
         writes.add(write);
         claim(row);
@@ -57,13 +81,22 @@ final class Upsert {
 
   private WritePlan.@Nullable RowWrite update(Row met, Row row) {
     if (met == OWN) {
-      throw ErrorCode.INVALID.because("ON CONFLICT DO UPDATE cannot change a row twice, and two of the rows to insert conflict");
+      throw ErrorCode.INVALID.because(
+          "ON CONFLICT DO UPDATE cannot change a row twice, and two of the rows to insert conflict");
     }
-    BitSet read = Reads.of(Stream.concat(conflict.set().stream().map(Named::value), Stream.of(conflict.where())).toList()).slots();
+    BitSet read =
+        Reads.of(
+                Stream.concat(
+                        conflict.set().stream().map(Named::value), Stream.of(conflict.where()))
+                    .toList())
+            .slots();
     for (int i = 0; i < table.columns().size(); i++) {
       String name = table.columns().get(i).name();
       if (read.get(conflict.excluded().get(i).id()) && !row.has(name)) {
-        throw ErrorCode.UNSUPPORTED.because("excluded." + name + " is a default that only the master can work out; give the column a value");
+        throw ErrorCode.UNSUPPORTED.because(
+            "excluded."
+                + name
+                + " is a default that only the master can work out; give the column a value");
       }
     }
     plan.load(row, conflict.excluded(), frame);

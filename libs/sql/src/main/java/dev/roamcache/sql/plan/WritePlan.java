@@ -1,5 +1,36 @@
 package dev.roamcache.sql.plan;
 
+import dev.roamcache.protocol.predicate.Predicates;
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.value.Row;
+import dev.roamcache.protocol.value.RowKey;
+import dev.roamcache.protocol.write.Assignment;
+import dev.roamcache.protocol.write.Expression;
+import dev.roamcache.protocol.write.Operation;
+import dev.roamcache.sql.run.Evaluator;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.run.Site;
+import dev.roamcache.sql.run.Slots;
+import dev.roamcache.sql.run.Step;
+import dev.roamcache.sql.run.Weights;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Statement;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.wire.Portable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Works out what a write does to which rows. One that is no single {@link Operation} becomes plain
  * operations on keys, so the master needs to know nothing of the SQL.
@@ -19,9 +50,18 @@ public final class WritePlan {
    * @param slots the frame's, with the row as RETURNING sees it
    * @param returned the values of RETURNING
    */
-  public record RowWrite(Row row, @Nullable List<Assignment> set, @Nullable Object[] slots, @Nullable Object[] returned) {}
+  public record RowWrite(
+      Row row,
+      @Nullable List<Assignment> set,
+      @Nullable Object[] slots,
+      @Nullable Object[] returned) {}
 
-  private record Setter(Column column, Expr.Slot slot, Portable.Template template, boolean computed, @Nullable Evaluator value) {}
+  private record Setter(
+      Column column,
+      Expr.Slot slot,
+      Portable.Template template,
+      boolean computed,
+      @Nullable Evaluator value) {}
 
   private final Statement.Write statement;
   private final Table table;
@@ -42,13 +82,26 @@ public final class WritePlan {
     slots = target.slots();
     forms = slots.stream().map(slot -> Form.of(slot.type())).toList();
     Statement.Conflict conflict = conflict();
-    List<Named> set = statement instanceof Statement.Change change ? change.set() : conflict == null ? List.of() : conflict.set();
+    List<Named> set =
+        statement instanceof Statement.Change change
+            ? change.set()
+            : conflict == null ? List.of() : conflict.set();
     set.forEach(each -> setters.add(setter(each, compiler)));
-    compiler.incidentally(() -> compiler.compile(table.key().stream().map(this::slot).toList(), Facts.NONE));
+    compiler.incidentally(
+        () -> compiler.compile(table.key().stream().map(this::slot).toList(), Facts.NONE));
     condition = compiler.compile(conflict == null ? Expr.TRUE : conflict.where());
-    upserted = conflict == null ? null : new ScanPlanner(compiler, target).site(frame -> Predicates.TRUE, List.of(), null);
-    inserted = statement instanceof Statement.Insert insert ? compiler.compile(insert.values().stream().map(Named::value).toList(), Facts.NONE) : List.of();
-    where = statement instanceof Statement.Change change && isPlain(change) ? predicate(change, compiler) : null;
+    upserted =
+        conflict == null
+            ? null
+            : new ScanPlanner(compiler, target).site(frame -> Predicates.TRUE, List.of(), null);
+    inserted =
+        statement instanceof Statement.Insert insert
+            ? compiler.compile(insert.values().stream().map(Named::value).toList(), Facts.NONE)
+            : List.of();
+    where =
+        statement instanceof Statement.Change change && isPlain(change)
+            ? predicate(change, compiler)
+            : null;
   }
 
   private Expr.Slot slot(String column) {
@@ -58,14 +111,34 @@ public final class WritePlan {
   private Setter setter(Named setting, Compiler compiler) {
     Column column = table.column(setting.name());
     Expr value = setting.value();
-    Facts facts = statement instanceof Statement.Change ? Planner.facts(List.of(value), Setting.ONCE, statement.rows(), List.of()) : Facts.NONE;
-    Portable.Template template = new Portable(statement.target(), each -> compiler.compile(each, facts)).of(value, column);
+    Facts facts =
+        statement instanceof Statement.Change
+            ? Planner.facts(List.of(value), Setting.ONCE, statement.rows(), List.of())
+            : Facts.NONE;
+    Portable.Template template =
+        new Portable(statement.target(), each -> compiler.compile(each, facts)).of(value, column);
     BitSet sources = Reads.of(value).slots();
-    compiler.incidentally(() -> compiler.compile(slots.stream().filter(each -> sources.get(each.id()) || each == slot(column.name())).toList(), Facts.NONE));
+    compiler.incidentally(
+        () ->
+            compiler.compile(
+                slots.stream()
+                    .filter(each -> sources.get(each.id()) || each == slot(column.name()))
+                    .toList(),
+                Facts.NONE));
     if (template == null || (Reads.of(value).random() && !returning.isEmpty())) {
-      return new Setter(column, slot(column.name()), Portable.constant(compiler.compile(value, facts), value.type(), column.type().unsized()), true, null);
+      return new Setter(
+          column,
+          slot(column.name()),
+          Portable.constant(compiler.compile(value, facts), value.type(), column.type().unsized()),
+          true,
+          null);
     }
-    return new Setter(column, slot(column.name()), template, false, returning.isEmpty() ? null : compiler.incidentally(() -> compiler.compile(value, facts)));
+    return new Setter(
+        column,
+        slot(column.name()),
+        template,
+        false,
+        returning.isEmpty() ? null : compiler.incidentally(() -> compiler.compile(value, facts)));
   }
 
   private boolean isPlain(Statement.Change change) {
@@ -76,12 +149,15 @@ public final class WritePlan {
         return false;
       }
     }
-    return (change.rows() instanceof Rel.Filter filter ? filter.input() : change.rows()) == change.target();
+    return (change.rows() instanceof Rel.Filter filter ? filter.input() : change.rows())
+        == change.target();
   }
 
-  private static Conditions.@Nullable Template predicate(Statement.Change change, Compiler compiler) {
+  private static Conditions.@Nullable Template predicate(
+      Statement.Change change, Compiler compiler) {
     List<Expr> conditions = change.rows().expressions();
-    return new Conditions(compiler, change.target()).exact(conditions.isEmpty() ? Expr.TRUE : Expr.joined(Action.Basic.AND, conditions));
+    return new Conditions(compiler, change.target())
+        .exact(conditions.isEmpty() ? Expr.TRUE : Expr.joined(Action.Basic.AND, conditions));
   }
 
   public Table table() {
@@ -92,7 +168,9 @@ public final class WritePlan {
     return statement instanceof Statement.Insert insert ? insert.conflict() : null;
   }
 
-  /** The columns of the rows that an upsert meets which the statement takes, and which decide it. */
+  /**
+   * The columns of the rows that an upsert meets which the statement takes, and which decide it.
+   */
   public @Nullable Site upserted() {
     return upserted;
   }
@@ -103,19 +181,28 @@ public final class WritePlan {
   }
 
   String label() {
-    return (statement instanceof Statement.Insert ? "Insert into " : setters.isEmpty() ? "Delete from " : "Update ") + table.id();
+    return (statement instanceof Statement.Insert
+            ? "Insert into "
+            : setters.isEmpty() ? "Delete from " : "Update ")
+        + table.id();
   }
 
-  /** An UPDATE or a DELETE as one operation, if a predicate and the wire's expressions can say it. */
+  /**
+   * An UPDATE or a DELETE as one operation, if a predicate and the wire's expressions can say it.
+   */
   public Operation.@Nullable Selecting plain(Frame frame) {
     if (where == null) {
       return null;
     }
-    return setters.isEmpty() ? new Operation.Delete(table.id(), where.fill(frame)) : new Operation.Update(table.id(), assignments(frame), where.fill(frame));
+    return setters.isEmpty()
+        ? new Operation.Delete(table.id(), where.fill(frame))
+        : new Operation.Update(table.id(), assignments(frame), where.fill(frame));
   }
 
   private List<Assignment> assignments(Frame frame) {
-    return setters.stream().map(each -> new Assignment(each.column().name(), each.template().fill(frame))).toList();
+    return setters.stream()
+        .map(each -> new Assignment(each.column().name(), each.template().fill(frame)))
+        .toList();
   }
 
   /** The rows that an INSERT proposes, or else the changes. */
@@ -126,7 +213,9 @@ public final class WritePlan {
       List<Row> rows = new ArrayList<>();
       root.run(frame, () -> rows.add(proposed(insert, frame)));
       Statement.Conflict conflict = insert.conflict();
-      return conflict == null ? rows.stream().map(row -> insertion(row, frame)).toList() : new Upsert(this, insert, conflict, frame).run(rows, existing);
+      return conflict == null
+          ? rows.stream().map(row -> insertion(row, frame)).toList()
+          : new Upsert(this, insert, conflict, frame).run(rows, existing);
     }
     // A row that several rows of FROM match is changed once.
     Set<RowKey> changed = new HashSet<>();
@@ -140,7 +229,8 @@ public final class WritePlan {
       Object value = inserted.get(i).value(frame);
       String column = insert.values().get(i).name();
       if (value != Expr.DEFAULT) {
-        row.put(column, value == null ? null : forms.get(slots.indexOf(slot(column))).format(value));
+        row.put(
+            column, value == null ? null : forms.get(slots.indexOf(slot(column))).format(value));
       }
     }
     Row proposed = Row.of(row);
@@ -190,8 +280,12 @@ public final class WritePlan {
     @Nullable Object[] values = new Object[set.size()];
     for (int i = 0; i < values.length; i++) {
       Setter setter = setters.get(i);
-      String text = set.get(i).value() instanceof Expression.Constant constant ? constant.value() : null;
-      values[i] = setter.value() != null ? setter.value().value(frame) : text == null ? null : Form.of(setter.slot().type()).stored(text);
+      String text =
+          set.get(i).value() instanceof Expression.Constant constant ? constant.value() : null;
+      values[i] =
+          setter.value() != null
+              ? setter.value().value(frame)
+              : text == null ? null : Form.of(setter.slot().type()).stored(text);
     }
     new Slots(setters.stream().map(Setter::slot).toList()).restore(frame, values);
     RowWrite write = written(key, set, frame);
@@ -206,24 +300,35 @@ public final class WritePlan {
     return new RowWrite(row, set, saved, returned);
   }
 
-  /** The columns of the table that RETURNING reads; with {@code late}, only inside its subqueries. */
+  /**
+   * The columns of the table that RETURNING reads; with {@code late}, only inside its subqueries.
+   */
   public List<String> returned(boolean late) {
-    Reads reads = Reads.of(statement.columns().stream().map(Named::value).filter(value -> !late || Reads.of(value).subquery()).toList());
+    Reads reads =
+        Reads.of(
+            statement.columns().stream()
+                .map(Named::value)
+                .filter(value -> !late || Reads.of(value).subquery())
+                .toList());
     BitSet read = reads.slots();
     return table.columnNames().stream().filter(column -> read.get(slot(column).id())).toList();
   }
 
-  /** A row's RETURNING again, now that more of its values are known. Its subqueries are not rerun. */
+  /**
+   * A row's RETURNING again, now that more of its values are known. Its subqueries are not rerun.
+   */
   public @Nullable Object[] revise(RowWrite write, Row known, Frame frame) {
     System.arraycopy(write.slots(), 0, frame.slots, 0, write.slots().length);
     for (String column : known.columns().names()) {
       String text = known.get(column);
-      frame.slots[slot(column).id()] = text == null ? null : Form.of(slot(column).type()).stored(text);
+      frame.slots[slot(column).id()] =
+          text == null ? null : Form.of(slot(column).type()).stored(text);
     }
     @Nullable Object[] returned = write.returned().clone();
     for (int i = 0; i < returned.length; i++) {
       Reads reads = Reads.of(statement.columns().get(i).value());
-      returned[i] = reads.subquery() || reads.random() ? returned[i] : returning.get(i).value(frame);
+      returned[i] =
+          reads.subquery() || reads.random() ? returned[i] : returning.get(i).value(frame);
     }
     return returned;
   }

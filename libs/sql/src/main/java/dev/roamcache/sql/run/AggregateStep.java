@@ -1,10 +1,19 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.function.Context;
+import dev.roamcache.sql.tree.Rel;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Groups rows by hashing, for all the grouping sets in one pass. */
 public final class AggregateStep extends Step {
   private static final int BYTES_PER_CALL = 72;
 
-  private record Group(@Nullable Object[] keys, @Nullable Object[] carried, Gatherer.Group[] calls) {}
+  private record Group(
+      @Nullable Object[] keys, @Nullable Object[] carried, Gatherer.Group[] calls) {}
 
   private final Step input;
   private final Rel.Aggregate written;
@@ -13,7 +22,8 @@ public final class AggregateStep extends Step {
   private final Slots keySlots;
   private final Slots carried;
 
-  public AggregateStep(Step input, Rel.Aggregate written, Keys keys, List<Gatherer> calls, Slots carried) {
+  public AggregateStep(
+      Step input, Rel.Aggregate written, Keys keys, List<Gatherer> calls, Slots carried) {
     super(written.keys().isEmpty() ? "Aggregate" : "Group", input);
     this.input = input;
     this.written = written;
@@ -26,14 +36,19 @@ public final class AggregateStep extends Step {
   @Override
   public boolean run(Frame frame, Reader reader) {
     try (Frame.Account account = frame.account()) {
-      Gatherer.Feed[] feeds = calls.stream().map(call -> call.new Feed(account)).toArray(Gatherer.Feed[]::new);
-      GroupingSet[] sets = written.sets().stream().map(set -> new GroupingSet(set, feeds, frame, account)).toArray(GroupingSet[]::new);
+      Gatherer.Feed[] feeds =
+          calls.stream().map(call -> call.new Feed(account)).toArray(Gatherer.Feed[]::new);
+      GroupingSet[] sets =
+          written.sets().stream()
+              .map(set -> new GroupingSet(set, feeds, frame, account))
+              .toArray(GroupingSet[]::new);
       Group[] groups = new Group[sets.length];
       @Nullable Object[] none = {};
       input.run(
           frame,
           () -> {
-            @Nullable Object[] values = written.keys().isEmpty() ? none : Evaluator.values(keys.values(), frame);
+            @Nullable Object[] values =
+                written.keys().isEmpty() ? none : Evaluator.values(keys.values(), frame);
             for (int i = 0; i < sets.length; i++) {
               groups[i] = sets[i].group(values);
             }
@@ -97,7 +112,11 @@ public final class AggregateStep extends Step {
       Gatherer.Group[] started = new Gatherer.Group[feeds.length];
       Arrays.setAll(started, i -> feeds[i].start());
       Group group = new Group(values, carried.save(frame), started);
-      account.hold(2 * Weights.ENTRY + Weights.of(values) + Weights.of(group.carried()) + (long) BYTES_PER_CALL * feeds.length);
+      account.hold(
+          2 * Weights.ENTRY
+              + Weights.of(values)
+              + Weights.of(group.carried())
+              + (long) BYTES_PER_CALL * feeds.length);
       groups.put(key, group);
       return group;
     }

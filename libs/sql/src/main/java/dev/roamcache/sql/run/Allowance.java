@@ -1,5 +1,8 @@
 package dev.roamcache.sql.run;
 
+import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
+
 /**
  * What one run of a statement may use.
  *

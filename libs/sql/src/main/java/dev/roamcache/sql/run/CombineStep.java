@@ -1,5 +1,18 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.function.Context;
+import dev.roamcache.sql.parser.Query;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.type.Form;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** UNION, INTERSECT and EXCEPT, and the union that feeds itself. */
 public final class CombineStep extends Step {
   /** One side's rows, and the values that it gives for the slots. */
@@ -16,7 +29,12 @@ public final class CombineStep extends Step {
   private final Keys keys;
 
   public CombineStep(Rel.Combine written, Side left, Side right, List<Expr.Slot> filled) {
-    super((written.working() == null ? "" : "Recursive ") + written.operator() + (written.all() ? " ALL" : ""), left.rows(), right.rows());
+    super(
+        (written.working() == null ? "" : "Recursive ")
+            + written.operator()
+            + (written.all() ? " ALL" : ""),
+        left.rows(),
+        right.rows());
     this.written = written;
     this.left = left;
     this.right = right;
@@ -33,17 +51,22 @@ public final class CombineStep extends Step {
         };
     try (Frame.Account account = frame.account()) {
       Set<@Nullable Object> seen = new HashSet<>();
-      java.util.function.Predicate<@Nullable Object[]> isNew = row -> written.all() || Steps.isNew(seen, keys.of(row), account);
+      java.util.function.Predicate<@Nullable Object[]> isNew =
+          row -> written.all() || Steps.isNew(seen, keys.of(row), account);
       if (written.working() != null) {
         return recurse(frame, written.working(), isNew, give);
       }
       if (written.operator() == Query.SetOperator.UNION) {
-        java.util.function.Predicate<@Nullable Object[]> once = row -> !isNew.test(row) || give.test(row);
+        java.util.function.Predicate<@Nullable Object[]> once =
+            row -> !isNew.test(row) || give.test(row);
         return left.each(frame, once) && right.each(frame, once);
       }
       Map<@Nullable Object, long[]> counts = count(frame, account);
       boolean intersects = written.operator() == Query.SetOperator.INTERSECT;
-      return left.each(frame, row -> claims(counts.get(keys.of(row))) != intersects || !isNew.test(row) || give.test(row));
+      return left.each(
+          frame,
+          row ->
+              claims(counts.get(keys.of(row))) != intersects || !isNew.test(row) || give.test(row));
     }
   }
 
@@ -71,7 +94,8 @@ public final class CombineStep extends Step {
       java.util.function.Predicate<@Nullable Object[]> isNew,
       java.util.function.Predicate<@Nullable Object[]> give) {
     List<@Nullable Object[]> added = new ArrayList<>();
-    try (Frame.Account even = frame.account(); Frame.Account odd = frame.account()) {
+    try (Frame.Account even = frame.account();
+        Frame.Account odd = frame.account()) {
       for (long round = 0; round == 0 || !added.isEmpty(); round++) {
         frame.slots[working.id()] = added.toArray();
         added.clear();

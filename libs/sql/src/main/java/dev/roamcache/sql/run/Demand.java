@@ -1,5 +1,8 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.tree.Order;
+import java.util.List;
+
 /**
  * Tells the table at the head of a join that only the first rows in some order are wanted, and
  * tells the sort how much of that order the table has been able to give.

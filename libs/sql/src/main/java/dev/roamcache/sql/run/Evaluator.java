@@ -1,5 +1,8 @@
 package dev.roamcache.sql.run;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** An expression made ready to run. */
 @FunctionalInterface
 public interface Evaluator {

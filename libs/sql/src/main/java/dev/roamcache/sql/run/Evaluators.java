@@ -1,5 +1,25 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.sql.function.Arguments;
+import dev.roamcache.sql.function.Body;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.SqlArray;
+import dev.roamcache.sql.type.Type;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
 /** What each kind of expression does with its arguments, three-valued logic included. */
 public final class Evaluators {
   private Evaluators() {}
@@ -50,8 +70,10 @@ public final class Evaluators {
     return frame -> Collections.singleton(value.value(frame)).iterator();
   }
 
-  private static Evaluator call(Expr.Apply apply, List<Evaluator> parts, Body.Scalar body, @Nullable Object forNull) {
-    Arguments.Site site = new Arguments.Site(apply.arguments().stream().map(Expr::type).toList(), apply.type());
+  private static Evaluator call(
+      Expr.Apply apply, List<Evaluator> parts, Body.Scalar body, @Nullable Object forNull) {
+    Arguments.Site site =
+        new Arguments.Site(apply.arguments().stream().map(Expr::type).toList(), apply.type());
     boolean strict = ((Action.Call) apply.action()).signature().strict();
     Evaluator[] arguments = parts.toArray(new Evaluator[0]);
     return frame -> {
@@ -85,10 +107,12 @@ public final class Evaluators {
     }
     Arguments.Site site = new Arguments.Site(types, Type.BOOL);
     Body.Scalar body = (Body.Scalar) ((Action.Call) action).signature().body();
-    return (left, right, frame) -> body.apply(new Arguments(site, frame, new Object[] {left, right}));
+    return (left, right, frame) ->
+        body.apply(new Arguments(site, frame, new Object[] {left, right}));
   }
 
-  private static Evaluator quantified(Binary test, boolean all, Evaluator subject, Evaluator array) {
+  private static Evaluator quantified(
+      Binary test, boolean all, Evaluator subject, Evaluator array) {
     return frame -> {
       Object left = subject.value(frame);
       if (!(array.value(frame) instanceof SqlArray items)) {
@@ -124,7 +148,11 @@ public final class Evaluators {
       case SWITCH ->
           frame -> {
             Object subject = first.value(frame);
-            return chosen(parts, 1, test -> subject != null && !isDistinct(form, subject, test.value(frame))).value(frame);
+            return chosen(
+                    parts,
+                    1,
+                    test -> subject != null && !isDistinct(form, subject, test.value(frame)))
+                .value(frame);
           };
       case COALESCE -> frame -> firstPresent(parts, frame);
       default -> frame -> extreme(parts, form, action == Action.Basic.GREATEST ? 1 : -1, frame);
@@ -174,7 +202,8 @@ public final class Evaluators {
     };
   }
 
-  private static Evaluator chosen(List<Evaluator> parts, int first, java.util.function.Predicate<Evaluator> test) {
+  private static Evaluator chosen(
+      List<Evaluator> parts, int first, java.util.function.Predicate<Evaluator> test) {
     int at = first;
     while (at < parts.size() - 1 && !test.test(parts.get(at))) {
       at += 2;

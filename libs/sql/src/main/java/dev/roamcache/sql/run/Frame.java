@@ -1,5 +1,11 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.function.Context;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** The state of one run of a plan. The plan itself never changes. */
 public final class Frame implements Context {
   private static final int STEPS_BETWEEN_CHECKS = 2048;
@@ -49,7 +55,12 @@ public final class Frame implements Context {
     }
   }
 
-  public Frame(int slotCount, int cellCount, @Nullable Object[] parameters, LongSupplier now, Allowance allowance) {
+  public Frame(
+      int slotCount,
+      int cellCount,
+      @Nullable Object[] parameters,
+      LongSupplier now,
+      Allowance allowance) {
     slots = new Object[slotCount];
     cells = new Object[cellCount];
     this.parameters = parameters;
@@ -96,7 +107,8 @@ public final class Frame implements Context {
       throw ErrorCode.CANCELLED.because("the statement was cancelled");
     }
     if (allowance.clock().getAsLong() - start > allowance.nanos()) {
-      throw ErrorCode.LIMIT.because("the statement ran past its time limit of " + allowance.nanos() / 1_000_000 + " ms");
+      throw ErrorCode.LIMIT.because(
+          "the statement ran past its time limit of " + allowance.nanos() / 1_000_000 + " ms");
     }
   }
 
@@ -107,7 +119,10 @@ public final class Frame implements Context {
   @Override
   public void require(long bytes) {
     if (bytes > room()) {
-      throw ErrorCode.LIMIT.because("the statement needs more than its memory limit of " + (allowance.bytes() >> 10) + " KiB");
+      throw ErrorCode.LIMIT.because(
+          "the statement needs more than its memory limit of "
+              + (allowance.bytes() >> 10)
+              + " KiB");
     }
   }
 

@@ -1,5 +1,11 @@
 package dev.roamcache.sql.run;
 
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** FULL JOIN. */
 public final class FullJoinStep extends Step {
   private final Step left;
@@ -26,7 +32,8 @@ public final class FullJoinStep extends Step {
     return rows.give(rows.all().stream().filter(row -> !matched.contains(row)).toList(), reader);
   }
 
-  private boolean pair(Frame frame, HashedRows rows, Set<@Nullable Object[]> matched, Reader reader) {
+  private boolean pair(
+      Frame frame, HashedRows rows, Set<@Nullable Object[]> matched, Reader reader) {
     boolean any = false;
     for (@Nullable Object[] row : rows.matching(right.match().wanted())) {
       right.slots().restore(frame, row);

@@ -1,8 +1,22 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.function.Arguments;
+import dev.roamcache.sql.function.Body;
+import dev.roamcache.sql.function.Context;
+import dev.roamcache.sql.tree.Gathering;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** A call of an aggregate or a window function, made ready to run. */
 public record Gatherer(
-    Gathering call, Arguments.Site site, Keys arguments, Ordering order, @Nullable Evaluator filter) {
+    Gathering call,
+    Arguments.Site site,
+    Keys arguments,
+    Ordering order,
+    @Nullable Evaluator filter) {
 
   /** Feeds the groups of one run. */
   final class Feed {

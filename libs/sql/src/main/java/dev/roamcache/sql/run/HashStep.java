@@ -1,5 +1,8 @@
 package dev.roamcache.sql.run;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Keeps the rows of a step that is run again and again, for as long as what it reads from outside
  * stays the same, and gives those that match.

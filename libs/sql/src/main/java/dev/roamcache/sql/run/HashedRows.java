@@ -1,5 +1,11 @@
 package dev.roamcache.sql.run;
 
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Rows in memory, filed under the values that a join matches. */
 final class HashedRows {
   private final Map<Object, List<@Nullable Object[]>> byKey = new HashMap<>();

@@ -1,10 +1,18 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.type.Form;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** Expressions by whose values rows are matched or grouped. */
 public record Keys(List<Evaluator> values, List<Form> forms) {
   /** Equal for rows that are not distinct. */
   @Nullable Object of(Frame frame) {
-    return values.size() == 1 ? part(0, values.get(0).value(frame)) : of(Evaluator.values(values, frame));
+    return values.size() == 1
+        ? part(0, values.get(0).value(frame))
+        : of(Evaluator.values(values, frame));
   }
 
   @Nullable Object of(@Nullable Object[] row) {

@@ -1,5 +1,8 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import org.jspecify.annotations.Nullable;
+
 /** OFFSET and LIMIT. */
 public final class LimitStep extends Step {
   private final Step input;

@@ -1,5 +1,10 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.type.Form;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The keys of a sort, made ready to run. */
 public record Ordering(List<Evaluator> values, List<Form> forms, List<Order> order) {
   @Nullable Object[] of(Frame frame) {
@@ -22,7 +27,8 @@ public record Ordering(List<Evaluator> values, List<Form> forms, List<Order> ord
       if ((left == null) != (right == null)) {
         return (left == null) == order.get(i).nullsFirst() ? -1 : 1;
       }
-      int sign = left == null || right == null ? 0 : Integer.signum(forms.get(i).compare(left, right));
+      int sign =
+          left == null || right == null ? 0 : Integer.signum(forms.get(i).compare(left, right));
       if (sign != 0) {
         return order.get(i).descending() ? -sign : sign;
       }

@@ -1,5 +1,15 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.parser.Window;
+import dev.roamcache.sql.tree.Order;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Interval;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** The sorted rows of one partition of a window: their peers, and where a frame starts and ends. */
 final class Partition {
   private final List<WindowStep.Line> lines;
@@ -62,7 +72,9 @@ final class Partition {
     if (!edge.span().isEmpty()) {
       return inRange(edge, row, end);
     }
-    long steps = Math.min((Long) offset, size()) * (reach == Window.Reach.PRECEDING ? -1 : 1) + (end ? 1 : 0);
+    long steps =
+        Math.min((Long) offset, size()) * (reach == Window.Reach.PRECEDING ? -1 : 1)
+            + (end ? 1 : 0);
     return call.frame().unit() == Window.Unit.ROWS
         ? within(row + steps, size())
         : starts.get(within(groups[row] + steps, starts.size() - 1));
@@ -95,7 +107,10 @@ final class Partition {
     while (low < high) {
       int middle = (low + high) >>> 1;
       Object key = edge.span().get(0).value(at(middle));
-      int sign = key == null ? (order.nullsFirst() ? -1 : 1) : Integer.signum(edge.form().compare(key, moved)) * (order.descending() ? -1 : 1);
+      int sign =
+          key == null
+              ? (order.nullsFirst() ? -1 : 1)
+              : Integer.signum(edge.form().compare(key, moved)) * (order.descending() ? -1 : 1);
       if (sign > 0 || (sign == 0 && !end)) {
         high = middle;
       } else {

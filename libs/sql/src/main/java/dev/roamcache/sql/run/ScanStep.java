@@ -1,5 +1,8 @@
 package dev.roamcache.sql.run;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Reads a table. On the inside of a loop it looks rows up through an index, and turns into the
  * build side of a hash join once that is cheaper, or if there is no index.
@@ -56,7 +59,11 @@ public final class ScanStep extends Step {
       Demand.Terms terms = demand.terms(frame);
       terms.ordered = progress.source.ordered();
       boolean stopsEarly = demand.order().isEmpty() || terms.ordered > 0;
-      wanted = stopsEarly ? Math.min(terms.rows, Integer.MAX_VALUE) + (terms.ordered < demand.order().size() ? 1 : 0) : 0;
+      wanted =
+          stopsEarly
+              ? Math.min(terms.rows, Integer.MAX_VALUE)
+                  + (terms.ordered < demand.order().size() ? 1 : 0)
+              : 0;
     }
     return progress.source.scan(values, wanted, frame, reader);
   }
@@ -70,6 +77,9 @@ public final class ScanStep extends Step {
     if (!progress.source.narrows()) {
       return !match.isEmpty() || (fits && progress.source.ordered() == 0);
     }
-    return !match.isEmpty() && fits && demand == null && progress.runs > LEAST_LOOKUPS + rows / ROWS_PER_LOOKUP;
+    return !match.isEmpty()
+        && fits
+        && demand == null
+        && progress.runs > LEAST_LOOKUPS + rows / ROWS_PER_LOOKUP;
   }
 }

@@ -1,5 +1,23 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.protocol.predicate.Comparisons;
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.protocol.predicate.Predicate;
+import dev.roamcache.protocol.predicate.Predicates;
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Relation;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Type;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One place where a statement reads a table. Its answer depends on nothing but the rows that each
  * site's predicate selects.
@@ -66,7 +84,11 @@ public record Site(
 
     void note(List<Lookup> lookups, Object[] values) {
       if (probes != null) {
-        List<Object> probe = IntStream.range(0, values.length).filter(i -> lookups.get(i).operator() == Operator.EQ).mapToObj(i -> values[i]).toList();
+        List<Object> probe =
+            IntStream.range(0, values.length)
+                .filter(i -> lookups.get(i).operator() == Operator.EQ)
+                .mapToObj(i -> values[i])
+                .toList();
         probes.add(probe);
         probes = probe.isEmpty() || probes.size() > MOST_PROBES ? null : probes;
       }
@@ -92,17 +114,32 @@ public record Site(
     if (probes == null) {
       return Predicates.TRUE;
     }
-    List<Column> columns = lookups.stream().filter(each -> each.operator() == Operator.EQ).map(each -> table().column(each.column())).toList();
+    List<Column> columns =
+        lookups.stream()
+            .filter(each -> each.operator() == Operator.EQ)
+            .map(each -> table().column(each.column()))
+            .toList();
     List<List<String>> texts =
         probes.stream()
-            .map(probe -> IntStream.range(0, probe.size()).mapToObj(i -> operand(columns.get(i), probe.get(i))).toList())
+            .map(
+                probe ->
+                    IntStream.range(0, probe.size())
+                        .mapToObj(i -> operand(columns.get(i), probe.get(i)))
+                        .toList())
             .toList();
     if (columns.size() == 1) {
-      return Comparisons.in(columns.get(0), texts.stream().map(probe -> probe.get(0)).toList(), false);
+      return Comparisons.in(
+          columns.get(0), texts.stream().map(probe -> probe.get(0)).toList(), false);
     }
     return Predicates.or(
         texts.stream()
-            .map(probe -> Predicates.and(IntStream.range(0, probe.size()).mapToObj(i -> Comparisons.compare(columns.get(i), Operator.EQ, probe.get(i))).toList()))
+            .map(
+                probe ->
+                    Predicates.and(
+                        IntStream.range(0, probe.size())
+                            .mapToObj(
+                                i -> Comparisons.compare(columns.get(i), Operator.EQ, probe.get(i)))
+                            .toList()))
             .toList());
   }
 

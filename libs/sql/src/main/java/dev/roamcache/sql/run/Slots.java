@@ -1,5 +1,10 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.tree.Expr;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Some slots, whose values an operator puts away and brings back. */
 public final class Slots {
   private final int[] ids;

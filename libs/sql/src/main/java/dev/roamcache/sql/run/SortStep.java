@@ -1,8 +1,15 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.function.Context;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
 /**
- * Sorts, and leaves equal rows in the order in which they came. Under a limit it keeps only the best
- * rows, and stops its input as soon as an index's order shows that no better one can follow.
+ * Sorts, and leaves equal rows in the order in which they came. Under a limit it keeps only the
+ * best rows, and stops its input as soon as an index's order shows that no better one can follow.
  */
 public final class SortStep extends Step {
   private record Line(@Nullable Object[] keys, @Nullable Object[] values, long number) {

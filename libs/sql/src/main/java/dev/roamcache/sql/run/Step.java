@@ -1,5 +1,8 @@
 package dev.roamcache.sql.run;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An operator of a plan: an iterator that calls its reader for each row, which it has put in the
  * frame's slots. A reader can stop it, so no step makes rows that nobody wants.

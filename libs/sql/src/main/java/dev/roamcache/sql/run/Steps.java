@@ -1,5 +1,17 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.function.Context;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Rel;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** The steps that take each row as it comes. */
 public final class Steps {
   private Steps() {}
@@ -65,7 +77,8 @@ public final class Steps {
     return new Step("Function") {
       @Override
       public boolean run(Frame frame, Reader reader) {
-        List<Iterator<?>> sources = calls.stream().<Iterator<?>>map(call -> call.apply(frame)).toList();
+        List<Iterator<?>> sources =
+            calls.stream().<Iterator<?>>map(call -> call.apply(frame)).toList();
         for (long number = 1; ; number++) {
           boolean any = false;
           for (int i = 0; i < sources.size(); i++) {
@@ -142,29 +155,32 @@ public final class Steps {
 
   /** Gives the rows in a slot of the frame. */
   public static Step working(Expr.Slot working, Slots slots) {
-  return listing("Last round", frame -> Arrays.asList((Object[]) Objects.requireNonNull(frame.slots[working.id()])), slots);
-}
+    return listing(
+        "Last round",
+        frame -> Arrays.asList((Object[]) Objects.requireNonNull(frame.slots[working.id()])),
+        slots);
+  }
 
-/** Gives the rows of an entry of WITH, in the slots of one of its uses. */
-public static Step reading(String name, HashStep rows, Slots slots) {
-  return listing("Read " + name, frame -> rows.rows(frame).all(), slots);
-}
+  /** Gives the rows of an entry of WITH, in the slots of one of its uses. */
+  public static Step reading(String name, HashStep rows, Slots slots) {
+    return listing("Read " + name, frame -> rows.rows(frame).all(), slots);
+  }
 
-private static Step listing(String label, Function<Frame, List<?>> rows, Slots slots) {
-  return new Step(label) {
-    @Override
-    public boolean run(Frame frame, Reader reader) {
-      for (Object row : rows.apply(frame)) {
-        slots.restore(frame, (Object[]) row);
-        frame.work(1);
-        if (!reader.take()) {
-          return false;
+  private static Step listing(String label, Function<Frame, List<?>> rows, Slots slots) {
+    return new Step(label) {
+      @Override
+      public boolean run(Frame frame, Reader reader) {
+        for (Object row : rows.apply(frame)) {
+          slots.restore(frame, (Object[]) row);
+          frame.work(1);
+          if (!reader.take()) {
+            return false;
+          }
         }
+        return true;
       }
-      return true;
-    }
-  };
-}
+    };
+  }
 
   /** Says in EXPLAIN what a step is for. */
   public static Step titled(String title, Step input) {

@@ -1,5 +1,15 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.type.SqlArray;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /** Turns the rows of a subquery into a value. */
 public final class Subqueries {
   private static final long MOST_REMEMBERED_BYTES = 1 << 20;
@@ -21,7 +31,8 @@ public final class Subqueries {
         frame,
         () -> {
           if (!found.isEmpty()) {
-            throw ErrorCode.INVALID.because("a subquery that stands for one value gave more than one row");
+            throw ErrorCode.INVALID.because(
+                "a subquery that stands for one value gave more than one row");
           }
           return found.add(value.value(frame));
         });
@@ -42,7 +53,8 @@ public final class Subqueries {
     return SqlArray.of(items);
   }
 
-  private static @Nullable Boolean any(java.util.function.Predicate<Step.Reader> rows, Evaluator test, Frame frame) {
+  private static @Nullable Boolean any(
+      java.util.function.Predicate<Step.Reader> rows, Evaluator test, Frame frame) {
     boolean[] unknown = {false};
     boolean none =
         rows.test(
@@ -63,7 +75,9 @@ public final class Subqueries {
       }
       // No row is equal. One with a NULL on either side may leave that open.
       boolean whole = rows.all().isEmpty() || hashed.match().wanted().matching(frame) != null;
-      return rows.give(whole ? rows.keyless() : rows.all(), () -> test.value(frame) != null) ? Boolean.FALSE : null;
+      return rows.give(whole ? rows.keyless() : rows.all(), () -> test.value(frame) != null)
+          ? Boolean.FALSE
+          : null;
     };
   }
 

@@ -1,5 +1,11 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.type.Jsonb;
+import dev.roamcache.sql.type.SqlArray;
+import java.math.BigDecimal;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** About how much heap values take. */
 public final class Weights {
   /** An array with its place in a list, or an entry of a map. */

@@ -1,5 +1,11 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.sql.tree.Framed;
+import dev.roamcache.sql.type.Form;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Sorts rows into partitions, and works out window functions over each. */
 public final class WindowStep extends Step {
   /** A call with its frame, made ready to run. */
@@ -19,7 +25,8 @@ public final class WindowStep extends Step {
   private final Slots results;
 
   /** The ordering has the partition's keys first. */
-  public WindowStep(Step input, Ordering ordering, int partitionKeys, List<Call> calls, Slots kept) {
+  public WindowStep(
+      Step input, Ordering ordering, int partitionKeys, List<Call> calls, Slots kept) {
     super("Window", input);
     this.input = input;
     this.ordering = ordering;
@@ -37,7 +44,8 @@ public final class WindowStep extends Step {
           frame,
           () -> {
             Line line = new Line(ordering.of(frame), kept.save(frame), new Object[calls.size()]);
-            account.hold(Weights.of(line.keys()) + Weights.of(line.values()) + Weights.of(line.results()));
+            account.hold(
+                Weights.of(line.keys()) + Weights.of(line.values()) + Weights.of(line.results()));
             return lines.add(line);
           });
       lines.sort(
@@ -46,7 +54,9 @@ public final class WindowStep extends Step {
             return ordering.compare(a.keys(), b.keys());
           });
       for (int start = 0, end = 0; start < lines.size(); start = end) {
-        while (end < lines.size() && ordering.compare(lines.get(start).keys(), lines.get(end).keys(), partitionKeys) == 0) {
+        while (end < lines.size()
+            && ordering.compare(lines.get(start).keys(), lines.get(end).keys(), partitionKeys)
+                == 0) {
           end++;
         }
         if (!partition(lines.subList(start, end), frame, reader)) {

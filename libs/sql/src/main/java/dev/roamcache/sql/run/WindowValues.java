@@ -1,5 +1,10 @@
 package dev.roamcache.sql.run;
 
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.sql.function.Body;
+import dev.roamcache.sql.parser.Window;
+import org.jspecify.annotations.Nullable;
+
 /** Works out one window function for the rows of a partition, which it is asked in order. */
 final class WindowValues implements AutoCloseable {
   private final Partition rows;
@@ -34,7 +39,8 @@ final class WindowValues implements AutoCloseable {
       case NTILE -> tile(row);
       case LAG, LEAD -> neighbour(row, function == Body.Positional.LAG ? -1 : 1);
       case FIRST_VALUE, LAST_VALUE -> nth(row, 1, function == Body.Positional.LAST_VALUE);
-      case NTH_VALUE -> argument(1, row) instanceof Long number ? nth(row, positive(number), false) : null;
+      case NTH_VALUE ->
+          argument(1, row) instanceof Long number ? nth(row, positive(number), false) : null;
     };
   }
 
@@ -44,7 +50,8 @@ final class WindowValues implements AutoCloseable {
 
   private long positive(long number) {
     if (number <= 0) {
-      throw ErrorCode.INVALID.because(call.function().call().signature().name() + " takes a number above zero");
+      throw ErrorCode.INVALID.because(
+          call.function().call().signature().name() + " takes a number above zero");
     }
     return number;
   }
@@ -67,7 +74,9 @@ final class WindowValues implements AutoCloseable {
       return null;
     }
     long other = row + direction * distance;
-    return other >= 0 && other < rows.size() ? argument(0, (int) other) : count > 2 ? argument(2, row) : null;
+    return other >= 0 && other < rows.size()
+        ? argument(0, (int) other)
+        : count > 2 ? argument(2, row) : null;
   }
 
   private @Nullable Object nth(int row, long number, boolean backwards) {
@@ -96,7 +105,10 @@ final class WindowValues implements AutoCloseable {
   private @Nullable Object aggregate(int row) {
     int start = rows.bound(call, row, false);
     int end = Math.max(start, rows.bound(call, row, true));
-    if (accumulator == null || start != from || end < to || call.frame().exclusion() != Window.Exclusion.NO_OTHERS) {
+    if (accumulator == null
+        || start != from
+        || end < to
+        || call.frame().exclusion() != Window.Exclusion.NO_OTHERS) {
       account.close();
       accumulator = call.function().accumulator();
       from = start;

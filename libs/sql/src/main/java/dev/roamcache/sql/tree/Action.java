@@ -1,5 +1,9 @@
 package dev.roamcache.sql.tree;
 
+import dev.roamcache.protocol.predicate.Operator;
+import dev.roamcache.sql.function.Signature;
+import dev.roamcache.sql.type.Coercions;
+
 /** What an {@link Expr.Apply} does with its arguments. */
 public sealed interface Action {
   Compare EQUAL = new Compare(Operator.EQ);

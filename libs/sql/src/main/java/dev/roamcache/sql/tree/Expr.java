@@ -1,5 +1,13 @@
 package dev.roamcache.sql.tree;
 
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Collation;
+import dev.roamcache.sql.type.Type;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /** A typed expression. */
 public sealed interface Expr {
   Constant TRUE = new Constant(Type.BOOL, true);
@@ -90,10 +98,14 @@ public sealed interface Expr {
       return replaced;
     }
     if (this instanceof Subquery subquery) {
-      return new Subquery(subquery.kind(), subquery.rows(), subquery.value().replace(change), type());
+      return new Subquery(
+          subquery.kind(), subquery.rows(), subquery.value().replace(change), type());
     }
     return this instanceof Apply apply
-        ? new Apply(apply.action(), apply.arguments().stream().map(each -> each.replace(change)).toList(), type())
+        ? new Apply(
+            apply.action(),
+            apply.arguments().stream().map(each -> each.replace(change)).toList(),
+            type())
         : this;
   }
 }

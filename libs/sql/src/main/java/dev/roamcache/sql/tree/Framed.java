@@ -1,7 +1,14 @@
 package dev.roamcache.sql.tree;
 
+import dev.roamcache.sql.parser.Window;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** A call of a window function with its frame. */
-public record Framed(Gathering call, Window.Unit unit, Edge start, Edge end, Window.Exclusion exclusion) {
+public record Framed(
+    Gathering call, Window.Unit unit, Edge start, Edge end, Window.Exclusion exclusion) {
   /**
    * One end of a frame.
    *

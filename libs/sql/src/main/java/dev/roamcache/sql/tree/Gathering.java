@@ -1,8 +1,18 @@
 package dev.roamcache.sql.tree;
 
+import dev.roamcache.sql.function.Signature;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+
 /** A call of an aggregate or a window function, and the slot for its value. */
 public record Gathering(
-    Expr.Slot slot, Signature signature, List<Expr> arguments, boolean distinct, List<Order> order, Expr filter) {
+    Expr.Slot slot,
+    Signature signature,
+    List<Expr> arguments,
+    boolean distinct,
+    List<Order> order,
+    Expr filter) {
   public List<Expr> expressions() {
     List<Expr> all = new ArrayList<>(arguments);
     order.forEach(key -> all.add(key.value()));

@@ -1,5 +1,9 @@
 package dev.roamcache.sql.tree;
 
+import dev.roamcache.sql.function.Signature;
+import java.util.BitSet;
+import java.util.List;
+
 /** What an expression or a {@link Rel} takes from outside itself. */
 public final class Reads {
   private final BitSet slots = new BitSet();
@@ -70,7 +74,9 @@ public final class Reads {
     if (expression instanceof Expr.Slot slot) {
       slots.set(slot.id());
     } else if (expression instanceof Expr.Apply apply) {
-      random |= apply.action() instanceof Action.Call call && call.signature().steadiness() == Signature.Steadiness.NEVER;
+      random |=
+          apply.action() instanceof Action.Call call
+              && call.signature().steadiness() == Signature.Steadiness.NEVER;
       apply.arguments().forEach(this::add);
     } else if (expression instanceof Expr.Subquery inner) {
       subquery = true;

@@ -1,6 +1,12 @@
 package dev.roamcache.sql.tree;
 
+import dev.roamcache.sql.parser.From;
+import dev.roamcache.sql.parser.Query;
 import dev.roamcache.sql.tree.Expr.Slot;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A source of rows. To give a row is to fill slots, which whatever stands above or to the right
@@ -50,10 +56,12 @@ public sealed interface Rel {
   }
 
   /** The rows of functions, side by side. A function with several columns has a slot for each. */
-  record Generate(List<Expr> expressions, List<List<Slot>> columns, @Nullable Slot ordinality) implements Rel {
+  record Generate(List<Expr> expressions, List<List<Slot>> columns, @Nullable Slot ordinality)
+      implements Rel {
     @Override
     public List<Slot> slots() {
-      return Stream.concat(columns.stream().flatMap(List::stream), Stream.ofNullable(ordinality)).toList();
+      return Stream.concat(columns.stream().flatMap(List::stream), Stream.ofNullable(ordinality))
+          .toList();
     }
   }
 
@@ -94,7 +102,11 @@ public sealed interface Rel {
 
     @Override
     public List<Slot> slots() {
-      return Stream.of(keySlots.stream(), carried.stream(), calls.stream().map(Gathering::slot), groupings.stream().map(Grouping::slot))
+      return Stream.of(
+              keySlots.stream(),
+              carried.stream(),
+              calls.stream().map(Gathering::slot),
+              groupings.stream().map(Grouping::slot))
           .flatMap(each -> each)
           .toList();
     }
@@ -109,7 +121,8 @@ public sealed interface Rel {
   record Grouping(Slot slot, List<Integer> keys) {}
 
   /** Adds a slot for each call of a window function. All have the same partition and order. */
-  record Windowed(Rel input, List<Expr> partition, List<Order> order, List<Framed> calls) implements Unary {
+  record Windowed(Rel input, List<Expr> partition, List<Order> order, List<Framed> calls)
+      implements Unary {
     @Override
     public List<Expr> expressions() {
       List<Expr> all = new ArrayList<>(partition);
@@ -150,7 +163,13 @@ public sealed interface Rel {
    *
    * @param working for a recursive union, the slot in which its right side finds the last rows
    */
-  record Combine(Query.SetOperator operator, boolean all, Side left, Side right, List<Slot> slots, @Nullable Slot working)
+  record Combine(
+      Query.SetOperator operator,
+      boolean all,
+      Side left,
+      Side right,
+      List<Slot> slots,
+      @Nullable Slot working)
       implements Rel {
     @Override
     public List<Rel> inputs() {

@@ -1,5 +1,17 @@
 package dev.roamcache.sql.tree;
 
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.schema.TableDetails;
+import dev.roamcache.protocol.value.Kind;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Type;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A table as the binder and the planner see it.
  *
@@ -29,10 +41,13 @@ public record Relation(Table table, List<Type> types, List<TableDetails.Index> i
     Type builtIn = Type.builtIn(detail.name());
     if (!wire.is(Base.OTHER)) {
       boolean varchar = wire.is(Base.TEXT) && builtIn != null && builtIn.is(Base.VARCHAR);
-      return varchar ? Type.of(Base.VARCHAR).sized(wire.size(), 0) : builtIn == null ? wire.named(detail.name()) : wire;
+      return varchar
+          ? Type.of(Base.VARCHAR).sized(wire.size(), 0)
+          : builtIn == null ? wire.named(detail.name()) : wire;
     }
     if (detail.array()) {
-      Type element = detail.labels().isEmpty() ? builtIn : Type.enumeration(detail.name(), detail.labels());
+      Type element =
+          detail.labels().isEmpty() ? builtIn : Type.enumeration(detail.name(), detail.labels());
       return element == null ? wire.named("_" + detail.name()) : element.array();
     }
     // A text that the wire does not call one has a collation under which different texts are equal.

@@ -1,5 +1,8 @@
 package dev.roamcache.sql.tree;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** A whole statement, bound. */
 public sealed interface Statement {
   /** Where its rows come from. */
@@ -16,7 +19,12 @@ public sealed interface Statement {
   }
 
   /** The values are of the columns' types already, or {@link Expr#DEFAULT}. */
-  record Insert(Rel.Scan target, Rel rows, List<Named> values, @Nullable Conflict conflict, List<Named> columns)
+  record Insert(
+      Rel.Scan target,
+      Rel rows,
+      List<Named> values,
+      @Nullable Conflict conflict,
+      List<Named> columns)
       implements Write {}
 
   /**

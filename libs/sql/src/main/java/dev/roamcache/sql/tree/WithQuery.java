@@ -1,5 +1,7 @@
 package dev.roamcache.sql.tree;
 
+import java.util.List;
+
 /** An entry of WITH. One that is used once is planned in its place, and any other once for all. */
 public final class WithQuery {
   private final String name;

@@ -1,4 +1,7 @@
-/** A statement with its names and types resolved: expressions and relational algebra over numbered slots. */
+/**
+ * A statement with its names and types resolved: expressions and relational algebra over numbered
+ * slots.
+ */
 @NullMarked
 package dev.roamcache.sql.tree;
 

@@ -1,5 +1,30 @@
 package dev.roamcache.sql.wire;
 
+import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.protocol.value.Casts;
+import dev.roamcache.protocol.value.DataType;
+import dev.roamcache.protocol.write.Expression;
+import dev.roamcache.protocol.write.Op;
+import dev.roamcache.sql.run.Evaluator;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Reads;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.type.Base;
+import dev.roamcache.sql.type.Coercions;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Type;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Finds the wire's form of a value that SET assigns. The master then works it out itself, so that
  * {@code n = n + 1} commutes, and other devices can be sent the statement in place of its rows.
@@ -13,7 +38,27 @@ public final class Portable {
   private record Part(Expression sample, Template template) {}
 
   private static final Map<String, Op> CALLS =
-      Map.of("+", Op.ADD, "-", Op.SUBTRACT, "*", Op.MULTIPLY, "/", Op.DIVIDE, "%", Op.MODULO, "||", Op.CONCAT, "~~", Op.LIKE, "abs", Op.ABS, "length", Op.LENGTH, "round", Op.ROUND);
+      Map.of(
+          "+",
+          Op.ADD,
+          "-",
+          Op.SUBTRACT,
+          "*",
+          Op.MULTIPLY,
+          "/",
+          Op.DIVIDE,
+          "%",
+          Op.MODULO,
+          "||",
+          Op.CONCAT,
+          "~~",
+          Op.LIKE,
+          "abs",
+          Op.ABS,
+          "length",
+          Op.LENGTH,
+          "round",
+          Op.ROUND);
   private static final Set<Op> LAZY = Set.of(Op.CASE, Op.COALESCE, Op.AND, Op.OR);
 
   private final Rel.Scan target;
@@ -37,16 +82,25 @@ public final class Portable {
 
   /** Null unless the value reads the row, and only in ways that the wire has. */
   public @Nullable Template of(Expr value, Column column) {
-    Expr uncast = value instanceof Expr.Apply apply && apply.action().equals(new Action.Cast(Coercions.Use.ASSIGNMENT)) ? apply.argument(0) : value;
+    Expr uncast =
+        value instanceof Expr.Apply apply
+                && apply.action().equals(new Action.Cast(Coercions.Use.ASSIGNMENT))
+            ? apply.argument(0)
+            : value;
     try {
       Part part = Reads.of(uncast).any(own) ? part(uncast, false) : null;
-      return part != null && Casts.isAssignable(part.sample().type().kind(), column.type().kind()) ? part.template() : null;
+      return part != null && Casts.isAssignable(part.sample().type().kind(), column.type().kind())
+          ? part.template()
+          : null;
     } catch (Failure beyondTheWire) {
       return null;
     }
   }
 
-  /** {@code lazy} if the master may never work this part out, so that the device must not fail on it. */
+  /**
+   * {@code lazy} if the master may never work this part out, so that the device must not fail on
+   * it.
+   */
   private @Nullable Part part(Expr value, boolean lazy) {
     if (value.type().collation() != null) {
       return null;
@@ -55,7 +109,9 @@ public final class Portable {
       DataType type = value.type().dataType().unsized();
       return lazy && !(value.bare() instanceof Expr.Slot) && !Reads.of(value).closed()
           ? null
-          : new Part(new Expression.Constant(type, null), constant(compiler.apply(value), value.type(), type));
+          : new Part(
+              new Expression.Constant(type, null),
+              constant(compiler.apply(value), value.type(), type));
     }
     if (value instanceof Expr.Slot slot) {
       Column column = target.table().table().columns().get(target.slots().indexOf(slot));
@@ -82,10 +138,17 @@ public final class Portable {
 
   private static @Nullable Part call(Op op, List<Part> parts, Type type) {
     List<Expression> samples = parts.stream().map(Part::sample).toList();
-    Expression.Call sample = op == Op.CAST ? Typing.cast(samples.get(0), type.dataType()) : Typing.call(op, samples);
+    Expression.Call sample =
+        op == Op.CAST ? Typing.cast(samples.get(0), type.dataType()) : Typing.call(op, samples);
     return sample.type().kind() != type.kind() || !type.kind().isOrdered()
         ? null
-        : new Part(sample, frame -> new Expression.Call(op, parts.stream().map(part -> part.template().fill(frame)).toList(), sample.type()));
+        : new Part(
+            sample,
+            frame ->
+                new Expression.Call(
+                    op,
+                    parts.stream().map(part -> part.template().fill(frame)).toList(),
+                    sample.type()));
   }
 
   private static @Nullable Op op(Expr.Apply apply) {
@@ -98,11 +161,15 @@ public final class Portable {
     }
     if (action instanceof Action.Cast) {
       Type to = apply.type();
-      boolean plain = (to.size() == 0 || to.is(Base.NUMERIC)) && !to.is(Base.BPCHAR) && !to.is(Base.ENUM);
+      boolean plain =
+          (to.size() == 0 || to.is(Base.NUMERIC)) && !to.is(Base.BPCHAR) && !to.is(Base.ENUM);
       return plain && apply.argument(0).type().kind().isOrdered() ? Op.CAST : null;
     }
     return action instanceof Action.Basic basic
-        ? Stream.of(Op.values()).filter(op -> op.name().equals(basic.name())).findFirst().orElse(null)
+        ? Stream.of(Op.values())
+            .filter(op -> op.name().equals(basic.name()))
+            .findFirst()
+            .orElse(null)
         : null;
   }
 }
