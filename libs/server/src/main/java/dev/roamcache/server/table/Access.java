@@ -110,8 +110,11 @@ public record Access(TableView view, Predicate rule) {
     return claim == null ? null : claim.toString();
   }
 
-  /** Devices with equal fingerprints share queues, so this must resist chosen collisions. */
-  private static String fingerprint(Object values) {
+  /**
+   * A digest of a value's JSON. Devices with equal ones share queues, so it resists chosen
+   * collisions.
+   */
+  public static String fingerprint(Object values) {
     try {
       return Input.hex(MessageDigest.getInstance("SHA-256").digest(Json.write(values)))
           .substring(2, 34);

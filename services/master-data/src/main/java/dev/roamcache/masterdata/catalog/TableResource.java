@@ -3,9 +3,12 @@ package dev.roamcache.masterdata.catalog;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.protocol.schema.Reference;
 import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.schema.TableDetails;
 import dev.roamcache.protocol.schema.TableView;
 import dev.roamcache.protocol.wire.Catalog;
+import dev.roamcache.server.table.Access;
 import dev.roamcache.server.table.PublishedTable;
 import dev.roamcache.server.token.Role;
 import jakarta.annotation.security.RolesAllowed;
@@ -16,11 +19,15 @@ import jakarta.ws.rs.POST;
 import jakarta.ws.rs.PUT;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponse;
+import org.eclipse.microprofile.openapi.annotations.responses.APIResponseSchema;
 import org.jboss.resteasy.reactive.ResponseStatus;
+import org.jspecify.annotations.Nullable;
 
 /** Creates, publishes, describes and withdraws tables. */
 @Path("/v1/tables")
@@ -28,10 +35,13 @@ public class TableResource {
   private final Offers offers;
   private final Publisher publisher;
   private final References references;
+  private final Details details;
   private final Caller caller;
 
-  TableResource(Offers offers, Publisher publisher, References references, Caller caller) {
+  TableResource(
+      Offers offers, Publisher publisher, References references, Details details, Caller caller) {
     this.references = references;
+    this.details = details;
     this.offers = offers;
     this.publisher = publisher;
     this.caller = caller;
@@ -40,7 +50,9 @@ public class TableResource {
   @GET
   @RolesAllowed({Role.ADMIN, Role.SERVICE, Role.DEVICE})
   @Operation(summary = "List the published tables that the token may use")
-  public Catalog list() {
+  @APIResponseSchema(value = Catalog.class, responseCode = "200", responseDescription = "OK")
+  @APIResponse(responseCode = "204", description = "The version is still that of `unless`")
+  public @Nullable Catalog list(@QueryParam("unless") @Nullable String unless) {
     List<TableView> views = new ArrayList<>();
     List<Offer> all = offers.all();
     for (Offer offer : all) {
@@ -52,7 +64,10 @@ public class TableResource {
         }
       }
     }
-    return new Catalog(views, references.among(views, all));
+    List<Reference> cascades = references.among(views, all);
+    List<TableDetails> known = details.of(views.stream().map(TableView::table).toList(), all);
+    String version = Access.fingerprint(new Catalog(views, cascades, known, null));
+    return version.equals(unless) ? null : new Catalog(views, cascades, known, version);
   }
 
   @GET

@@ -9,14 +9,12 @@ import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.masterdata.database.WriteSettings;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.schema.Table;
-import dev.roamcache.protocol.value.Output;
 import dev.roamcache.protocol.write.Operation;
 import dev.roamcache.sql.binder.Binder;
 import dev.roamcache.sql.binder.Parameters;
 import dev.roamcache.sql.parser.Parsed;
 import dev.roamcache.sql.parser.SqlParser;
 import dev.roamcache.sql.parser.Syntax;
-import dev.roamcache.sql.query.Select;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -51,10 +49,7 @@ public final class Script {
             name -> Optional.ofNullable(name.among(tables)).orElseThrow(name::unknown),
             Parameters.NONE);
     for (Syntax syntax : unwrapped(SqlParser.statements(text))) {
-      if (syntax instanceof Syntax.Query query) {
-        Select select = binder.query(query);
-        statements.add(session -> query(session, select));
-      } else if (syntax instanceof Syntax.Write write) {
+      if (syntax instanceof Syntax.Write write) {
         Operation operation = binder.write(write);
         statements.add(
             session ->
@@ -91,26 +86,6 @@ public final class Script {
             && all.get(0) == Syntax.Control.BEGIN
             && all.get(all.size() - 1) == Syntax.Control.COMMIT;
     return wrapped ? all.subList(1, all.size() - 1) : all;
-  }
-
-  private Result query(Session session, Select select) throws SQLException {
-    List<Layout> sources = select.sources().stream().map(s -> layout(s.table().id())).toList();
-    List<List<@Nullable Object>> rows = new ArrayList<>();
-    session.stream(
-        SelectSql.of(select, sources),
-        row -> {
-          resultBytes += Session.weight(row);
-          if (resultBytes > MOST_RESULT_BYTES) {
-            throw ErrorCode.LIMIT.because(
-                "the answer passed its size limit at row " + rows.size() + "; use LIMIT");
-          }
-          List<@Nullable Object> values = new ArrayList<>(row.size());
-          for (int i = 0; i < row.size(); i++) {
-            values.add(Output.json(select.outputs().get(i).value().type().kind(), row.get(i)));
-          }
-          return rows.add(values);
-        });
-    return new Result(select.outputs().stream().map(Select.Output::name).toList(), rows, null);
   }
 
   private long write(Session session, Operation operation) throws SQLException {
