@@ -77,7 +77,7 @@ final class Attempt {
       return;
     }
     if (operation instanceof Operation.Insert insert) {
-      insert(target, insert.rows());
+      insert(target, insert);
       wrote = true;
       return;
     }
@@ -203,10 +203,15 @@ final class Attempt {
     }
   }
 
-  private void insert(Target target, List<Row> rows) throws SQLException, Abort {
+  private void insert(Target target, Operation.Insert insert) throws SQLException, Abort {
     Table table = target.table();
+    List<Row> rows = insert.rows();
     if (rows.stream().allMatch(row -> temporaryColumns(table, row).isEmpty())) {
-      List<Row> actual = insertAll(target, rows);
+      List<Row> actual = insertAll(target, insert);
+      if (insert.unless() != null && actual.size() != rows.size()) {
+        noteAdmitted(table, rows, target.byKey(actual));
+        return;
+      }
       rows.forEach(row -> sideEffects.inserted(table, row));
       for (int i = 0; i < rows.size() && actual.size() == rows.size(); i++) {
         own.inserted(table, rows.get(i), actual.get(i));
@@ -218,8 +223,8 @@ final class Attempt {
       List<String> left = temporaryColumns(table, sent);
       List<String> given = new ArrayList<>(sent.columns().names());
       given.removeAll(left);
-      List<Row> one = List.of(own.rekeyed(sent.only(given), table));
-      own.requireNoSkippedKey(new Operation.Insert(table.id(), one), table);
+      Operation.Insert one = insert.with(List.of(own.rekeyed(sent.only(given), table)));
+      own.requireNoSkippedKey(one, table);
       List<Row> made = insertAll(target, one);
       if (made.isEmpty()) {
         left.forEach(column -> own.skip(Objects.requireNonNull(sent.get(column))));
@@ -237,7 +242,24 @@ final class Attempt {
         }
         own.inserted(table, own.rekeyed(sent, table), actual);
       }
-      sideEffects.inserted(table, own.rekeyed(sent, table));
+      if (insert.unless() == null || !made.isEmpty()) {
+        sideEffects.inserted(table, own.rekeyed(sent, table));
+      }
+    }
+  }
+
+  /**
+   * Notes the rows that went in when others were left out. A row under the key of one that was left
+   * out is another writer's, so what differs in it must stay a conflict for later steps.
+   */
+  private void noteAdmitted(Table table, List<Row> rows, Map<RowKey, Row> actual) {
+    for (Row sent : Respelling.keys(table, rows)) {
+      boolean keyed = table.key().stream().allMatch(name -> sent.find(name) != null);
+      Row made = keyed ? actual.remove(table.keyOf(sent)) : null;
+      if (made != null) {
+        sideEffects.inserted(table, sent);
+        own.inserted(table, sent, made);
+      }
     }
   }
 
@@ -260,9 +282,9 @@ final class Attempt {
         .toList();
   }
 
-  private List<Row> insertAll(Target target, List<Row> rows) throws SQLException, Abort {
+  private List<Row> insertAll(Target target, Operation.Insert insert) throws SQLException, Abort {
     List<Row> actual = new ArrayList<>();
-    for (Sql sql : WriteSql.insert(target.layout(), rows)) {
+    for (Sql sql : WriteSql.insert(target.layout(), insert)) {
       actual.addAll(target.write(session, sql, masterTransaction.settings()));
     }
     return settled(target, actual);

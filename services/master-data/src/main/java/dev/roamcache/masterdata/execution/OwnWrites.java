@@ -97,7 +97,7 @@ final class OwnWrites {
       if (skipped.contains(value) || skippedEarlier.contains(value)) {
         throw new Abort(
             ErrorCode.CONSTRAINT,
-            "table %s: %s is the temporary key of a row whose insert a trigger skipped"
+            "table %s: %s is the temporary key of a row whose insert a trigger or ON CONFLICT skipped"
                 .formatted(table.id(), value));
       }
     }

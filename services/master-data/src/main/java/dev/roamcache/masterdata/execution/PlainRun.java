@@ -56,6 +56,7 @@ final class PlainRun {
     Step step = transaction.steps().get(0);
     if (!step.operation().table().equals(table.id())
         || step.operation() instanceof Operation.Read
+        || (step.operation() instanceof Operation.Insert sent && sent.unless() != null)
         || TableLocks.reliesOnAbsence(step, table)) {
       return false;
     }
@@ -150,8 +151,8 @@ final class PlainRun {
       return sql.add(WriteSql.update(layout, update.set(), WriteSql.keys(layout, row)));
     }
     return sql.add(
-        write.operation() instanceof Operation.Delete
-            ? WriteSql.delete(layout, WriteSql.keys(layout, row))
-            : WriteSql.insert(layout, row).get(0));
+        write.operation() instanceof Operation.Insert insert
+            ? WriteSql.insert(layout, insert).get(0)
+            : WriteSql.delete(layout, WriteSql.keys(layout, row)));
   }
 }

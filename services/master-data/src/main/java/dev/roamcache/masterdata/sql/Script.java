@@ -92,7 +92,7 @@ public final class Script {
     Layout layout = layout(operation.table());
     long count = 0;
     if (operation instanceof Operation.Insert insert) {
-      for (Sql sql : WriteSql.insert(layout, insert.rows())) {
+      for (Sql sql : WriteSql.insert(layout, insert)) {
         count += session.execute(sql);
       }
       return count;

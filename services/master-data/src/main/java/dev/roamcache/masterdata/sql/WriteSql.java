@@ -6,11 +6,13 @@ import dev.roamcache.protocol.value.DataType;
 import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.write.Assignment;
+import dev.roamcache.protocol.write.Operation;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Writes INSERT, UPDATE and DELETE statements for one table, whose alias is that of source 0. */
@@ -20,7 +22,9 @@ public final class WriteSql {
   private WriteSql() {}
 
   /** As many statements as the rows need, in their order. */
-  public static List<Sql> insert(Layout layout, List<Row> rows) {
+  public static List<Sql> insert(Layout layout, Operation.Insert insert) {
+    List<Row> rows = insert.rows();
+    List<String> unless = insert.unless();
     Set<String> columns = new LinkedHashSet<>(layout.table().key());
     rows.forEach(row -> columns.addAll(row.columns().names()));
     int step = Math.max(1, VALUES_AT_ONCE / columns.size());
@@ -32,9 +36,16 @@ public final class WriteSql {
           rows.subList(from, Math.min(rows.size(), from + step)),
           ", ",
           row -> sql.add("(").each(columns, ", ", column -> value(sql, row, column)).add(")"));
-      statements.add(sql);
+      statements.add(unless == null ? sql : sql.add(onConflict(unless) + " DO NOTHING"));
     }
     return statements;
+  }
+
+  /** The start of the clause, for a clash in these columns; with none, for any clash. */
+  static String onConflict(List<String> columns) {
+    return columns.isEmpty()
+        ? " ON CONFLICT"
+        : columns.stream().map(Sql::quote).collect(Collectors.joining(", ", " ON CONFLICT (", ")"));
   }
 
   public static Sql update(Layout layout, List<Assignment> set, Sql where) {
