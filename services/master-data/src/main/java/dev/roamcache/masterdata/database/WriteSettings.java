@@ -1,6 +1,9 @@
 package dev.roamcache.masterdata.database;
 
+import dev.roamcache.sql.type.Base;
 import java.sql.SQLException;
+import java.util.EnumSet;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -40,10 +43,25 @@ public record WriteSettings(
 
   /** Whether values have Roamcache's text under these settings, so that they need not be left. */
   public boolean printAlike() {
-    return UTC.matcher(timeZone).matches()
-        && intervalStyle.equalsIgnoreCase("postgres")
-        && SHORTEST_EXACT.matcher(floatDigits).matches()
-        && byteaOutput.equalsIgnoreCase("hex");
+    return printedOtherwise().isEmpty();
+  }
+
+  /** The types whose values have another text than Roamcache's under these settings. */
+  public Set<Base> printedOtherwise() {
+    Set<Base> types = EnumSet.noneOf(Base.class);
+    if (!UTC.matcher(timeZone).matches()) {
+      types.add(Base.TIMESTAMPTZ);
+    }
+    if (!intervalStyle.equalsIgnoreCase("postgres")) {
+      types.add(Base.INTERVAL);
+    }
+    if (!SHORTEST_EXACT.matcher(floatDigits).matches()) {
+      types.addAll(Set.of(Base.FLOAT4, Base.FLOAT8));
+    }
+    if (!byteaOutput.equalsIgnoreCase("hex")) {
+      types.add(Base.BYTEA);
+    }
+    return types;
   }
 
   /** Prepares a transaction for any number of calls of {@link #around}. */

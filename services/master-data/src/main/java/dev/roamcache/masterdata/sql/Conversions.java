@@ -12,6 +12,10 @@ final class Conversions {
   /** Text to put before and after a value. */
   record Wrapping(String before, String after) {
     static final Wrapping NONE = new Wrapping("", "");
+
+    String around(String value) {
+      return before + value + after;
+    }
   }
 
   /** Prepares a value for a conversion. A device's time zone is UTC; the session's may not be. */

@@ -9,19 +9,23 @@ import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.masterdata.database.WriteSettings;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.schema.TableDetails;
+import dev.roamcache.protocol.value.Output;
 import dev.roamcache.protocol.write.Operation;
 import dev.roamcache.sql.binder.Binder;
-import dev.roamcache.sql.binder.Parameters;
+import dev.roamcache.sql.binder.Bound;
 import dev.roamcache.sql.parser.Parsed;
 import dev.roamcache.sql.parser.SqlParser;
 import dev.roamcache.sql.parser.Syntax;
+import dev.roamcache.sql.tree.Named;
+import dev.roamcache.sql.tree.Relation;
 import java.sql.SQLException;
+import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An administrator's statements, bound to published tables and ready to run in order. */
@@ -30,36 +34,36 @@ public final class Script {
 
   private final Map<String, Layout> layouts = new HashMap<>();
   private final List<Session.Work<Result>> statements = new ArrayList<>();
+  private final Map<Table, Relation> relations = new HashMap<>();
+  private final TypeSql types = new TypeSql();
   private final WriteSettings settings;
+  private final Collating collating;
   private long resultBytes;
 
-  /** A query's columns and rows, or how many rows a write changed. */
+  /** A query's columns and rows, or how many rows a write changed; with RETURNING, all three. */
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Result(
       @Nullable List<String> columns,
       @Nullable List<List<@Nullable Object>> rows,
       @Nullable Long count) {}
 
-  Script(String text, List<Offer> offers, WriteSettings settings) {
+  /** The details are those of the offers, in their order. */
+  Script(
+      String text,
+      List<Offer> offers,
+      List<TableDetails> details,
+      WriteSettings settings,
+      Collating collating) {
     this.settings = settings;
-    offers.forEach(offer -> layouts.put(offer.table().id(), offer.layout()));
-    List<Table> tables = offers.stream().map(Offer::table).toList();
-    Binder binder =
-        new Binder(
-            name -> Optional.ofNullable(name.among(tables)).orElseThrow(name::unknown),
-            Parameters.NONE);
-    for (Syntax syntax : unwrapped(SqlParser.statements(text))) {
-      if (syntax instanceof Syntax.Write write) {
-        Operation operation = binder.write(write);
-        statements.add(
-            session ->
-                new Result(
-                    null, null, settings.around(session, same -> write(session, operation))));
-      } else {
-        throw ErrorCode.UNSUPPORTED.because(
-            "the statements run as one transaction, so " + syntax + " cannot stand among them");
-      }
+    this.collating = collating;
+    for (int i = 0; i < offers.size(); i++) {
+      Layout layout = offers.get(i).layout();
+      Relation relation = Relation.of(layout.table(), details.get(i), 0);
+      layouts.put(layout.table().id(), layout);
+      relations.put(layout.table(), relation);
+      types.add(layout, relation);
     }
+    unwrapped(SqlParser.statements(text)).forEach(syntax -> statements.add(prepare(syntax)));
     if (statements.isEmpty()) {
       throw ErrorCode.INVALID.because("there is no statement to run");
     }
@@ -86,6 +90,79 @@ public final class Script {
             && all.get(0) == Syntax.Control.BEGIN
             && all.get(all.size() - 1) == Syntax.Control.COMMIT;
     return wrapped ? all.subList(1, all.size() - 1) : all;
+  }
+
+  private Session.Work<Result> prepare(Syntax syntax) {
+    requireRunnable(syntax);
+    PublishedSchema schema = new PublishedSchema(relations, types);
+    Bound bound = Bound.of(syntax, schema, List.of());
+    List<Named> columns = bound.statement().columns();
+    if (!(syntax instanceof Syntax.Write)) {
+      Sql sql =
+          StatementSql.of(
+              bound.statement(), new Dialect(layouts, types, collating, Neutral.NEEDLESS));
+      return session -> new Result(names(columns), rows(session, sql, columns), null);
+    }
+    Session.Work<Result> write = prepare(bound, !schema.collated());
+    return session -> settings.around(session, write);
+  }
+
+  private Session.Work<Result> prepare(Bound write, boolean mayBePlain) {
+    List<Named> columns = write.statement().columns();
+    Operation operation =
+        mayBePlain && columns.isEmpty() ? Binder.plain(write, Clock.systemUTC()) : null;
+    if (operation != null) {
+      return session -> new Result(null, null, write(session, operation));
+    }
+    Sql sql =
+        StatementSql.of(
+            write.statement(), new Dialect(layouts, types, collating, Neutral.under(settings)));
+    if (columns.isEmpty()) {
+      return session -> new Result(null, null, session.execute(sql));
+    }
+    return session -> {
+      List<List<@Nullable Object>> rows = rows(session, sql, columns);
+      return new Result(names(columns), rows, (long) rows.size());
+    };
+  }
+
+  private static void requireRunnable(Syntax syntax) {
+    if (syntax instanceof Syntax.Control) {
+      throw ErrorCode.UNSUPPORTED.because(
+          "the statements run as one transaction, so " + syntax + " cannot stand among them");
+    }
+    if (syntax instanceof Syntax.Explain || syntax instanceof Syntax.IndexChange) {
+      String name =
+          syntax instanceof Syntax.Explain
+              ? "EXPLAIN"
+              : syntax instanceof Syntax.CreateIndex ? "CREATE INDEX" : "DROP INDEX";
+      throw ErrorCode.UNSUPPORTED.because(
+          name + " is supported only on a device; for the master's, use a PostgreSQL client");
+    }
+  }
+
+  private static List<String> names(List<Named> columns) {
+    return columns.stream().map(Named::name).toList();
+  }
+
+  private List<List<@Nullable Object>> rows(Session session, Sql sql, List<Named> columns)
+      throws SQLException {
+    List<List<@Nullable Object>> rows = new ArrayList<>();
+    session.stream(
+        sql,
+        row -> {
+          resultBytes += Session.weight(row);
+          if (resultBytes > MOST_RESULT_BYTES) {
+            throw ErrorCode.LIMIT.because(
+                "the answer passed its size limit at row " + rows.size() + "; use LIMIT");
+          }
+          List<@Nullable Object> values = new ArrayList<>(row.size());
+          for (int i = 0; i < row.size(); i++) {
+            values.add(Output.json(columns.get(i).value().type().kind(), row.get(i)));
+          }
+          return rows.add(values);
+        });
+    return rows;
   }
 
   private long write(Session session, Operation operation) throws SQLException {

@@ -32,17 +32,23 @@ public final class SqlCommand implements Runnable {
   }
 
   private static void show(JsonNode result) {
+    if (result.has("rows")) {
+      showRows(result);
+    }
     if (result.has("count")) {
       System.out.println(rows(result.path("count").asLong()) + " changed");
-      return;
+    } else {
+      System.out.println("(" + rows(result.path("rows").size()) + ")");
     }
+  }
+
+  private static void showRows(JsonNode result) {
     TextTable table =
         new TextTable(result.path("columns").valueStream().map(JsonNode::asText).toList());
     for (JsonNode row : result.path("rows")) {
       table.addRow(row.valueStream().map(SqlCommand::cell).toList());
     }
     table.print();
-    System.out.println("(" + rows(result.path("rows").size()) + ")");
   }
 
   private static @Nullable Object cell(JsonNode value) {
