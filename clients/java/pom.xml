@@ -20,6 +20,12 @@
       <artifactId>sqlite-jdbc</artifactId>
     </dependency>
     <dependency>
+      <!-- Only for COLLATE. An application that has no use for it may exclude it. -->
+      <groupId>com.ibm.icu</groupId>
+      <artifactId>icu4j</artifactId>
+      <version>79.1</version>
+    </dependency>
+    <dependency>
       <groupId>com.squareup.okhttp3</groupId>
       <artifactId>okhttp</artifactId>
       <version>4.12.0</version>

@@ -7,6 +7,8 @@ import dev.roamcache.protocol.value.Numbers;
 import dev.roamcache.protocol.value.Output;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.Times;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Type;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -45,6 +47,18 @@ final class JavaValues {
       case BYTEA -> bytes(text);
       case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> time(kind, Times.parse(kind, text));
       default -> Output.json(kind, text);
+    };
+  }
+
+  /** The same for a value of a query. */
+  static @Nullable Object of(Type type, @Nullable Object value) {
+    if (value == null) {
+      return null;
+    }
+    return switch (type.base()) {
+      case BOOL, INT2, INT4, INT8, NUMERIC, FLOAT8, TEXT, VARCHAR, BPCHAR -> value;
+      case DATE, TIME, TIMESTAMP, TIMESTAMPTZ -> time(type.kind(), (Long) value);
+      default -> of(type.kind(), Form.of(type).format(value));
     };
   }
 

@@ -45,7 +45,13 @@ final class Listeners implements Events {
   public void changed(Changes changes) {
     if (wanted() && !changes.tables().isEmpty()) {
       List<TableChange> tables = changes.tables().stream().map(TableChange::new).toList();
-      tell(listener -> listener.onChange(tables));
+      for (Listener listener : listeners) {
+        if (!(listener instanceof LiveQuery query)) {
+          tasks.execute(() -> listener.onChange(tables));
+        } else if (query.isCalledFor(changes)) {
+          tasks.execute(query::run);
+        }
+      }
     }
   }
 
@@ -72,7 +78,11 @@ final class Listeners implements Events {
 
   @Override
   public void loading(String table, long rows, boolean last) {
-    tell(listener -> listener.onLoad(table, rows, last));
+    for (Listener listener : listeners) {
+      if (!(listener instanceof LiveQuery)) {
+        tasks.execute(() -> listener.onLoad(table, rows, last));
+      }
+    }
   }
 
   @Override

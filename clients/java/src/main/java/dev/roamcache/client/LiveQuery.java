@@ -2,34 +2,40 @@ package dev.roamcache.client;
 
 import dev.roamcache.core.device.Events;
 import dev.roamcache.core.query.Answer;
+import dev.roamcache.core.query.LiveRead;
+import dev.roamcache.core.replica.Changes;
 import dev.roamcache.protocol.error.Failure;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Runs a query again when one of its tables changes, and reports each new answer. */
+/** Runs a query again when a change may touch its answer, and reports each new answer. */
 final class LiveQuery implements Listener {
   private final Set<String> tables;
-  private final Supplier<Answer> query;
+  private final LiveRead query;
   private final Consumer<QueryResult> receiver;
   private final Events events;
-  private @Nullable Answer last;
 
-  LiveQuery(
-      Set<String> tables, Supplier<Answer> query, Consumer<QueryResult> receiver, Events events) {
+  /** Whether a run is waiting its turn, and will see any change that comes before it starts. */
+  private final AtomicBoolean due = new AtomicBoolean();
+
+  private @Nullable List<Object> last;
+
+  LiveQuery(Set<String> tables, LiveRead query, Consumer<QueryResult> receiver, Events events) {
     this.tables = tables;
     this.query = query;
     this.receiver = receiver;
     this.events = events;
   }
 
-  @Override
-  public void onChange(List<TableChange> changes) {
-    if (changes.stream().anyMatch(change -> tables.contains(change.table()))) {
-      run();
-    }
+  /** Whether these changes call for a run that is not waiting already. */
+  boolean isCalledFor(Changes changes) {
+    return !due.get()
+        && changes.tables().stream()
+            .anyMatch(change -> tables.contains(change.table().id()) && query.isTouched(change))
+        && due.compareAndSet(false, true);
   }
 
   @Override
@@ -40,13 +46,12 @@ final class LiveQuery implements Listener {
   }
 
   void run() {
+    due.set(false);
     try {
-      Answer answer = query.get();
-      if (last == null
-          || !last.rows().equals(answer.rows())
-          || last.tentative() != answer.tentative()
-          || last.complete() != answer.complete()) {
-        last = answer;
+      Answer answer = query.run();
+      List<Object> now = List.of(answer.texts(), answer.tentative(), answer.complete());
+      if (!now.equals(last)) {
+        last = now;
         receiver.accept(new QueryResult(answer));
       }
     } catch (Failure e) {

@@ -1,5 +1,7 @@
 package dev.roamcache.client;
 
+import dev.roamcache.core.query.Answer;
+import dev.roamcache.core.transaction.Accepted;
 import dev.roamcache.protocol.offline.Outcome;
 import dev.roamcache.protocol.offline.TemporaryKey;
 import java.math.BigInteger;
@@ -13,8 +15,19 @@ public final class Receipt {
   private final @Nullable Outcome outcome;
   private final List<GeneratedKey> keys;
 
+  private final long count;
+  private final @Nullable Answer returned;
+
   Receipt(long tid, List<TemporaryKey> temporary, @Nullable Outcome outcome) {
-    this.tid = tid;
+    this(new Accepted(tid, temporary, outcome, 0, null));
+  }
+
+  Receipt(Accepted accepted) {
+    List<TemporaryKey> temporary = accepted.temporaryKeys();
+    Outcome outcome = accepted.outcome();
+    count = accepted.count();
+    returned = accepted.returned();
+    tid = accepted.tid();
     this.outcome = outcome;
     this.keys =
         outcome == null
@@ -53,6 +66,19 @@ public final class Receipt {
   /** The whole-number keys that the master generates for the rows that it inserted, in order. */
   public List<GeneratedKey> keys() {
     return keys;
+  }
+
+  /** How many rows its writes affected on the device. A listener's receipt says 0. */
+  public long count() {
+    return count;
+  }
+
+  /**
+   * The rows of its last RETURNING. If that was its last write and it has committed, they are the
+   * master's.
+   */
+  public Optional<QueryResult> returned() {
+    return Optional.ofNullable(returned).map(QueryResult::new);
   }
 
   @Override

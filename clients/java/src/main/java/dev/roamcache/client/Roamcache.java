@@ -15,6 +15,8 @@ import dev.roamcache.core.query.ParsedStatements;
 import dev.roamcache.core.store.MemoryStorage;
 import dev.roamcache.core.store.SqliteStorage;
 import dev.roamcache.protocol.offline.Policy;
+import dev.roamcache.sql.parser.Parsed;
+import dev.roamcache.sql.parser.Syntax;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>It is safe to use from several threads. Calls may wait for the network, and fail with {@link
  * RoamcacheException}. In SQL, each {@code ?} takes the next parameter; a collection fills an IN
- * list.
+ * list, or is an array.
  */
 public final class Roamcache implements AutoCloseable {
   private static final int DEFAULT_ITEMS = 1000;
@@ -73,8 +75,7 @@ public final class Roamcache implements AutoCloseable {
    * Consistency#AUTO}.
    */
   public Roamcache with(Consistency consistency) {
-    return new Roamcache(
-        store, listeners, new Mode(inCore(consistency), mode.partial(), mode.policy()));
+    return new Roamcache(store, listeners, mode.with(inCore(consistency)));
   }
 
   /**
@@ -82,10 +83,12 @@ public final class Roamcache implements AutoCloseable {
    * ConflictPolicy#SEMANTIC}.
    */
   public Roamcache with(ConflictPolicy policy) {
-    return new Roamcache(
-        store,
-        listeners,
-        new Mode(mode.consistency(), mode.partial(), Policy.valueOf(policy.name())));
+    return new Roamcache(store, listeners, mode.with(Policy.valueOf(policy.name())));
+  }
+
+  /** This same cache, with other limits on its statements. Default {@link QueryLimits#DEFAULT}. */
+  public Roamcache with(QueryLimits limits) {
+    return new Roamcache(store, listeners, mode.with(limits.bounds));
   }
 
   /**
@@ -93,7 +96,7 @@ public final class Roamcache implements AutoCloseable {
    * or fails (the default).
    */
   public Roamcache withPartialAnswers(boolean partial) {
-    return new Roamcache(store, listeners, new Mode(mode.consistency(), partial, mode.policy()));
+    return new Roamcache(store, listeners, mode.withPartial(partial));
   }
 
   /**
@@ -125,15 +128,28 @@ public final class Roamcache implements AutoCloseable {
     return store.device().description().subsets();
   }
 
-  /** Runs a SELECT. Online, whatever the cache lacks is fetched and kept. */
+  /** The published tables that the device knows of. */
+  public List<TableInfo> tables() {
+    return RoamcacheException.translating(
+        () -> {
+          store.device().manager().requireOpen();
+          return TableInfos.of(store.device().replica());
+        });
+  }
+
+  /**
+   * Runs a SELECT or an EXPLAIN. Online, whatever the cache lacks is fetched and kept. A write with
+   * RETURNING is run as a transaction.
+   */
   public QueryResult query(String sql, @Nullable Object... parameters) {
     return RoamcacheException.translating(
-        () ->
-            new QueryResult(
-                store
-                    .device()
-                    .queries()
-                    .run(ParsedStatements.one(sql), Arrays.asList(parameters), mode)));
+        () -> {
+          Parsed statement = ParsedStatements.one(sql);
+          return statement.syntax() instanceof Syntax.Write && statement.givesRows()
+              ? execute(sql, parameters).returned().orElseThrow()
+              : new QueryResult(
+                  store.device().queries().run(statement, Arrays.asList(parameters), mode));
+        });
   }
 
   /**
@@ -146,11 +162,11 @@ public final class Roamcache implements AutoCloseable {
         () -> {
           String sql = ParsedStatements.inline(select, Arrays.asList(parameters));
           Description.Watch watch = store.device().description().watch(sql);
-          Mode weak = new Mode(inCore(Consistency.WEAK), true, mode.policy());
+          Mode weak = mode.with(inCore(Consistency.WEAK)).withPartial(true);
           LiveQuery query =
               new LiveQuery(
                   watch.tables(),
-                  () -> store.device().queries().run(ParsedStatements.one(sql), List.of(), weak),
+                  store.device().queries().live(ParsedStatements.one(sql), weak),
                   receiver,
                   listeners);
           Subscription listening = listeners.add(query);
@@ -164,7 +180,16 @@ public final class Roamcache implements AutoCloseable {
 
   /** Runs one or more statements as a transaction. */
   public Receipt execute(String sql, @Nullable Object... parameters) {
-    return transact(transaction -> transaction.execute(sql, parameters));
+    return RoamcacheException.translating(
+        () ->
+            Transaction.receipt(
+                store
+                    .device()
+                    .transactions()
+                    .run(
+                        mode,
+                        open ->
+                            open.execute(sql, Arrays.asList(parameters), mode.bounds(), true))));
   }
 
   /**

@@ -11,6 +11,7 @@ public final class Stats {
   private final long rowsDown;
   private final long segments;
   private final long storedBytes;
+  private final long queries;
 
   Stats(Device device) {
     Traffic traffic = device.api().traffic();
@@ -20,6 +21,7 @@ public final class Stats {
     pending = device.log().pending();
     segments = device.replica().held().size();
     storedBytes = device.replica().rowBytes();
+    queries = device.queries().runs();
   }
 
   /** Tentative transactions that await their outcome. */
@@ -50,5 +52,10 @@ public final class Stats {
   /** Bytes of rows held now, as the budget counts them. */
   public long storedBytes() {
     return storedBytes;
+  }
+
+  /** Queries run outside transactions, each run of a live query among them. */
+  public long queries() {
+    return queries;
   }
 }

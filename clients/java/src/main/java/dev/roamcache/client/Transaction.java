@@ -1,5 +1,6 @@
 package dev.roamcache.client;
 
+import dev.roamcache.core.query.Mode;
 import dev.roamcache.core.query.ParsedStatements;
 import dev.roamcache.core.transaction.Accepted;
 import dev.roamcache.core.transaction.OpenTransaction;
@@ -15,14 +16,31 @@ import org.jspecify.annotations.Nullable;
 public final class Transaction implements AutoCloseable {
   private final OpenTransaction open;
 
+  private final Mode.Bounds bounds;
+
   Transaction(OpenTransaction open) {
-    this.open = open;
+    this(open, open.bounds());
   }
 
-  /** Runs a SELECT. What it reads is checked again when the transaction commits on the master. */
+  private Transaction(OpenTransaction open, Mode.Bounds bounds) {
+    this.open = open;
+    this.bounds = bounds;
+  }
+
+  /** This same transaction, with other limits on its statements. */
+  public Transaction with(QueryLimits limits) {
+    return new Transaction(open, limits.bounds);
+  }
+
+  /**
+   * Runs a SELECT, or a write with RETURNING. What it reads is checked again when the transaction
+   * commits on the master.
+   */
   public QueryResult query(String sql, @Nullable Object... parameters) {
     return RoamcacheException.translating(
-        () -> new QueryResult(open.query(ParsedStatements.one(sql), Arrays.asList(parameters))));
+        () ->
+            new QueryResult(
+                open.query(ParsedStatements.one(sql), Arrays.asList(parameters), bounds)));
   }
 
   /**
@@ -30,7 +48,8 @@ public final class Transaction implements AutoCloseable {
    * device.
    */
   public long execute(String sql, @Nullable Object... parameters) {
-    return RoamcacheException.translating(() -> open.execute(sql, Arrays.asList(parameters)));
+    return RoamcacheException.translating(
+        () -> open.execute(sql, Arrays.asList(parameters), bounds, false));
   }
 
   /** The temporary keys of the rows inserted so far, for use in foreign keys. */
@@ -44,7 +63,7 @@ public final class Transaction implements AutoCloseable {
   }
 
   static Receipt receipt(Accepted accepted) {
-    return new Receipt(accepted.tid(), accepted.temporaryKeys(), accepted.outcome());
+    return new Receipt(accepted);
   }
 
   /** Rolls back, unless committed. */

@@ -95,7 +95,7 @@ public record Device(
     LiveUpdates live = new LiveUpdates(api, replica, queue, manager, settings.refresh(), host);
     Eviction eviction =
         new Eviction(replica, loader, log, manager, settings.budget(), host.executor());
-    Tables tables = new Tables(api, replica, repair, manager, log.keys(), host.time());
+    Tables tables = new Tables(api, replica, repair, manager, log.keys(), host);
     Tuner tuner = new Tuner(store, api, replica, log, repair, manager, events, host);
     HoardLoader hoardLoader = new HoardLoader(replica, tuner, loader, log, eviction, events);
     Hoarder hoarder = new Hoarder(store, manager, hoardLoader, host);
@@ -104,6 +104,7 @@ public record Device(
             new LocalRows(store, replica, log), tables, log, loader, manager, hoarder, tuner);
     Description description =
         new Description(turn, store, replica, tables, loader, manager, events);
+    manager.add(tables);
     manager.add(tuner);
     manager.add(description);
     manager.add(eviction);

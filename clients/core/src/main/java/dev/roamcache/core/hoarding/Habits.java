@@ -55,15 +55,24 @@ final class Habits {
     graph.endPeriod();
   }
 
-  /** Learns from one need of a statement, whether or not the cache could meet it. */
-  void read(Need need, Found found) {
+  /**
+   * Learns from one need of a statement, whether or not the cache could meet it.
+   *
+   * @param streamed the bytes of the rows that were read from the store, or -1 if those were not
+   *     all
+   */
+  void read(Need need, Found found, long streamed) {
     Table table = need.table();
     List<String> columns = need.slice().columns();
     boolean complete = found.lacking().isEmpty();
-    Map<RowKey, Row> keys = KeyLookup.keys(need.slice().where(), table);
+    Map<RowKey, Row> keys = found.streamed() ? null : KeyLookup.keys(need.slice().where(), table);
     if (keys == null || keys.size() > MOST_KEYS) {
-      long bytes = found.rows().stream().mapToLong(row -> row.only(columns).size()).sum();
-      access(HoardObject.nameOfQuery(need), complete, complete ? OVERHEAD + bytes : UNMEASURED);
+      long bytes = found.streamed() ? streamed : 0;
+      boolean measured = complete && bytes >= 0;
+      for (Row row : found.rows()) {
+        bytes += row.only(columns).size();
+      }
+      access(HoardObject.nameOfQuery(need), measured, measured ? OVERHEAD + bytes : UNMEASURED);
       return;
     }
     Map<RowKey, Row> rows = new HashMap<>();

@@ -64,8 +64,12 @@ public final class Hoarder implements Companion, ReadObserver {
 
   @Override
   public void read(Reading reading) {
-    for (int i = 0; i < reading.found().size(); i++) {
-      habits.read(reading.statement().needs().get(i), reading.found().get(i));
+    for (int i = 0; i < reading.statement().needs().size(); i++) {
+      Reading.Result result = reading.result();
+      habits.read(
+          reading.statement().needs().get(i),
+          reading.found().get(i),
+          result == null ? -1 : result.sizes()[i]);
     }
     learned();
   }

@@ -1,5 +1,6 @@
 package dev.roamcache.core.host;
 
+import dev.roamcache.sql.type.Collation;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 
@@ -9,10 +10,13 @@ import java.util.function.Consumer;
  *
  * @param executor runs background work, which may block
  * @param faults hears what a listener or a background task has thrown
+ * @param heapBytes the most memory that the application may use
  */
 public record Host(
     Time time,
     Locks locks,
     ScratchFile.Maker scratchFiles,
     Executor executor,
-    Consumer<Throwable> faults) {}
+    Consumer<Throwable> faults,
+    Collation.Maker collations,
+    long heapBytes) {}

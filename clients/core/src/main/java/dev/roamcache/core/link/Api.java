@@ -73,8 +73,18 @@ public final class Api {
   }
 
   public <T> T call(String method, String path, byte @Nullable [] json, Codec<T> reply) {
+    return parse(send(method, path, json, Map.of()), reply);
+  }
+
+  /** As {@link #get}, but null if the answer is that there is no content. */
+  public <T> @Nullable T getIfAny(String path, Codec<T> reply) {
+    Http.Response response = send("GET", path, null, Map.of());
+    return response.status() == 204 ? null : parse(response, reply);
+  }
+
+  private <T> T parse(Http.Response response, Codec<T> reply) {
     try {
-      return reply.parse(send(method, path, json, Map.of()).body());
+      return reply.parse(response.body());
     } catch (Failure e) {
       // A captive portal answers 200 with a page of its own.
       throw e.getCause() instanceof MalformedJson

@@ -72,6 +72,11 @@ public final class Cascades {
     return columns;
   }
 
+  /** The columns that an action may have set in rows of a table. */
+  public Set<String> rewritten(String table) {
+    return reach.rewritten(table);
+  }
+
   public boolean reach(String table) {
     return !reach.into(table).isEmpty();
   }

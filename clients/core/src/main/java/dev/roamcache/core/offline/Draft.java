@@ -84,32 +84,47 @@ public final class Draft {
     statements.add(sql);
   }
 
-  /** Adds a write, and returns how many rows it affects. If it fails, the draft is as it was. */
-  public long write(String sql, TableView view, Operation operation, List<Row> selected) {
+  /**
+   * Adds a write with what it read, and gives its steps with a key in each new row. If it fails,
+   * the draft is as it was.
+   */
+  public List<Step> write(String sql, TableView view, List<Table> tables, List<Step> written) {
     Table table = view.table();
     if (policy == Policy.OVERWRITE && !view.overwrite()) {
       throw ErrorCode.FORBIDDEN.because(
           "table " + table.id() + " does not allow the overwrite policy");
     }
-
     List<TemporaryKey> issued = new ArrayList<>();
-    Step step =
-        operation instanceof Operation.Insert insert
-            ? new Step(
-                new Operation.Insert(
-                    table.id(),
-                    insert.rows().stream().map(row -> keyed(row, table, issued)).toList()),
-                List.of())
-            : new Step(operation, selected);
-    Effects added =
-        Effects.of(step, table, log.references(), policy, Effects.moment(UNNUMBERED, steps.size()));
-    requireKnownKeys(step, table, issued);
+    List<Step> keyed = new ArrayList<>();
+    Effects added = new Effects();
+    for (Step given : written) {
+      Step step =
+          given.operation() instanceof Operation.Insert insert
+              ? new Step(
+                  insert.with(
+                      insert.rows().stream().map(row -> keyed(row, table, issued)).toList()),
+                  List.of())
+              : given;
+      added.addAll(
+          Effects.of(
+              step,
+              table,
+              log.references(),
+              policy,
+              Effects.moment(UNNUMBERED, steps.size() + keyed.size())));
+      if (!(step.operation() instanceof Operation.Read)) {
+        requireKnownKeys(step, table, issued);
+      }
+      keyed.add(step);
+    }
     temporaryKeys.addAll(issued);
-    record(step, table);
+    for (int i = 0; i < keyed.size(); i++) {
+      record(keyed.get(i), tables.get(i));
+    }
     effects.addAll(added);
-    writes = true;
+    writes |= !keyed.isEmpty();
     statements.add(sql);
-    return operation instanceof Operation.Insert insert ? insert.rows().size() : step.seen().size();
+    return keyed;
   }
 
   OfflineTransaction finish(long tid, LogPosition basis) {

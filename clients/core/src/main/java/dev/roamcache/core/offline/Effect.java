@@ -1,5 +1,6 @@
 package dev.roamcache.core.offline;
 
+import dev.roamcache.core.replica.Changes;
 import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.value.Casts;
@@ -7,12 +8,15 @@ import dev.roamcache.protocol.value.DataType;
 import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.value.Numbers;
 import dev.roamcache.protocol.value.Row;
+import dev.roamcache.protocol.value.RowKey;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,6 +124,15 @@ public record Effect(
           }
         });
     return new Effect(kind, Row.of(now), stepped, unknown, madeAt, setAt);
+  }
+
+  /** What this effect's coming or going may do to a row. */
+  public Changes.Touch touch(RowKey key, @Nullable Row committed) {
+    Set<String> unsure = new HashSet<>(kind == Type.UPDATED ? values.columns().names() : List.of());
+    unsure.addAll(unknown);
+    Row whole = kind == Type.INSERTED || kind == Type.MOVED ? values : null;
+    return new Changes.Touch(
+        key, Stream.of(committed, whole).filter(Objects::nonNull).toList(), unsure);
   }
 
   /** The row as it reads with this effect on top. */

@@ -11,11 +11,14 @@ import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.offline.OfflineTransaction;
 import dev.roamcache.protocol.offline.OfflineTransactionCodec;
 import dev.roamcache.protocol.offline.Outcome;
+import dev.roamcache.protocol.offline.Step;
 import dev.roamcache.protocol.schema.Reference;
+import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.RowKey;
 import dev.roamcache.protocol.wire.Limits;
+import dev.roamcache.protocol.write.Operation;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,7 +30,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -281,12 +283,37 @@ public final class OfflineLog {
                 .map(entry -> entry.effects().departures())
                 .filter(each -> !each.isEmpty())
                 .toList());
-    Stream.concat(
-            changed.stream().flatMap(entry -> entry.effects().tables().keySet().stream()),
-            reach.tables().stream())
+    reach.tables().stream()
         .map(replica.holdings()::find)
         .filter(Objects::nonNull)
         .forEach(changes::whole);
+    if (events.wanted()) {
+      changed.forEach(
+          entry ->
+              entry.effects().tables().keySet().forEach(table -> touch(entry, table, changes)));
+    }
     events.changed(changes);
+  }
+
+  private void touch(Entry entry, String id, Changes changes) {
+    Table table = replica.holdings().find(id);
+    if (table == null) {
+      return;
+    }
+    for (RowKey key : entry.effects().keys(id)) {
+      Effect effect = Objects.requireNonNull(entry.effects().get(id, key));
+      changes.tentative(table, effect.touch(key, store.get(id, key)));
+    }
+    for (Step step : entry.transaction().steps()) {
+      if (step.operation() instanceof Operation.Delete
+          || step.operation() instanceof Operation.Update) {
+        step.seen().stream()
+            .filter(row -> step.operation().table().equals(id))
+            .forEach(
+                row ->
+                    changes.tentative(
+                        table, new Changes.Touch(new RowKey(""), List.of(row), Set.of())));
+      }
+    }
   }
 }

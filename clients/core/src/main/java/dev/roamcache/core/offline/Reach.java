@@ -48,6 +48,10 @@ final class Reach {
     return active.getOrDefault(table, List.of());
   }
 
+  Set<String> rewritten(String table) {
+    return rewritten.getOrDefault(table, Set.of());
+  }
+
   /** Whether a cascade may have deleted rows of a table. */
   boolean mayRemove(String table) {
     return losingRows.contains(table);

@@ -10,6 +10,7 @@ import dev.roamcache.protocol.predicate.Predicate;
 import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.value.Digest;
 import dev.roamcache.protocol.value.Kind;
+import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.StandIns;
 import dev.roamcache.protocol.write.Operation;
 import java.util.ArrayList;
@@ -52,6 +53,10 @@ public final class TemporaryKeys {
 
   public Operation settled(Operation operation, Table table) {
     return settled(new Step(operation, List.of()), table).operation();
+  }
+
+  public Row settled(Row row, Table table) {
+    return generated.isEmpty() ? row : Rekeying.rewrite(row, table, this::current);
   }
 
   Step settled(Step step, Table table) {

@@ -1,73 +1,59 @@
 package dev.roamcache.core.query;
 
-import dev.roamcache.protocol.schema.Table;
-import dev.roamcache.protocol.value.DataType;
-import dev.roamcache.protocol.value.Kind;
-import dev.roamcache.protocol.value.Ordinal;
-import dev.roamcache.protocol.value.Row;
-import dev.roamcache.sql.query.Execution;
-import dev.roamcache.sql.query.Select;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Type;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A query's result, with values as text.
+ * A statement's rows, with values as {@link Base} describes them.
  *
  * @param tentative whether a row that was read has an uncommitted write
  * @param asOf the position of the oldest channel item that was read, or 0
  */
 public record Answer(
     List<String> columns,
-    List<Kind> kinds,
-    List<List<@Nullable String>> rows,
+    List<Type> types,
+    List<@Nullable Object[]> rows,
     Source source,
     boolean complete,
     boolean tentative,
     long asOf) {
-  public static Answer of(Reading reading) {
-    Select select = Objects.requireNonNull(reading.statement().select());
-    boolean complete = reading.complete() && reading.found().stream().noneMatch(Found::guessed);
-    List<List<Row>> rows = new ArrayList<>();
-    for (int i = 0; i < reading.found().size(); i++) {
-      List<Row> found = reading.found().get(i).rows();
-      if (!complete) {
-        // Only an answer that says it is incomplete may show NULL for what a row does not hold.
-        List<String> columns = select.sources().get(i).columns();
-        found = found.stream().map(row -> row.padded(columns)).toList();
-      }
-      rows.add(i == 0 ? inKeyOrder(select.sources().get(0).table(), found) : found);
+
+  static Answer of(Reading reading, List<@Nullable Object[]> rows) {
+    Prepared prepared = reading.statement().prepared();
+    boolean tentative = false;
+    long asOf = 0;
+    for (Found found : reading.found()) {
+      tentative |= found.tentative();
+      asOf =
+          asOf == 0 || found.asOf() == 0
+              ? Math.max(asOf, found.asOf())
+              : Math.min(asOf, found.asOf());
     }
     return new Answer(
-        select.outputs().stream().map(Select.Output::name).toList(),
-        select.outputs().stream().map(output -> output.value().type().kind()).toList(),
-        Execution.run(select, rows),
+        prepared.names(),
+        prepared.types(),
+        rows,
         reading.source(),
-        complete,
-        reading.found().stream().anyMatch(Found::tentative),
-        reading.found().stream().mapToLong(Found::asOf).filter(at -> at > 0).min().orElse(0));
+        reading.complete() && !reading.guessed(),
+        tentative,
+        asOf);
   }
 
-  /**
-   * SQL promises no order without ORDER BY, but people and live queries do better with a steady
-   * one.
-   */
-  private static List<Row> inKeyOrder(Table table, List<Row> rows) {
-    if (rows.size() < 2) {
-      return rows;
+  /** The rows as PostgreSQL prints them. */
+  public List<List<@Nullable String>> texts() {
+    List<Form> forms = types.stream().map(Form::of).toList();
+    List<List<@Nullable String>> texts = new ArrayList<>(rows.size());
+    for (@Nullable Object[] row : rows) {
+      List<@Nullable String> line = new ArrayList<>(row.length);
+      for (int i = 0; i < row.length; i++) {
+        Object value = row[i];
+        line.add(value == null ? null : forms.get(i).format(value));
+      }
+      texts.add(line);
     }
-    List<DataType> types = table.key().stream().map(column -> table.column(column).type()).toList();
-    Map<Ordinal[], Row> sorted = new TreeMap<>(Arrays::compare);
-    for (Row row : rows) {
-      Ordinal[] key = new Ordinal[types.size()];
-      Arrays.setAll(
-          key, i -> types.get(i).ordinal(Objects.requireNonNull(row.get(table.key().get(i)))));
-      sorted.put(key, row);
-    }
-    return new ArrayList<>(sorted.values());
+    return texts;
   }
 }

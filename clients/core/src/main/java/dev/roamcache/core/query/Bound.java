@@ -1,15 +1,52 @@
 package dev.roamcache.core.query;
 
+import dev.roamcache.core.replica.Holdings;
 import dev.roamcache.core.replica.Need;
-import dev.roamcache.protocol.schema.TableView;
-import dev.roamcache.protocol.write.Operation;
-import dev.roamcache.sql.query.Select;
+import dev.roamcache.protocol.wire.Catalog;
+import dev.roamcache.sql.run.Allowance;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.tree.Statement;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A statement bound to the device's tables: a SELECT or a write, with what it must read. */
+/**
+ * A plan with the values of one run, and so with what it must read.
+ *
+ * @param needs one for each of the plan's sites
+ * @param asked for an upsert, what it has asked the platform for on each set of unique columns
+ */
 public record Bound(
-    @Nullable Select select,
-    @Nullable Operation write,
-    @Nullable TableView written,
-    List<Need> needs) {}
+    Prepared prepared,
+    @Nullable Object[] values,
+    long now,
+    Allowance allowance,
+    List<Need> needs,
+    Map<List<String>, List<Need>> asked) {
+
+  /** Stands for a statement that only finds the rows of its needs. */
+  private static final Prepared NOTHING =
+      Prepared.of(
+          new dev.roamcache.sql.binder.Bound(
+              new Statement.Select(Rel.ONE_ROW, List.of()), 0, Set.of()),
+          Holdings.of(Catalog.EMPTY));
+
+  static Bound of(List<Need> needs) {
+    return new Bound(NOTHING, new Object[0], 0, Allowance.EXPRESSIONS, needs, Map.of());
+  }
+
+  boolean hasPlan() {
+    return prepared != NOTHING;
+  }
+
+  boolean writes() {
+    return prepared.plan().write() != null;
+  }
+
+  /** The state for a run, whose time starts now. */
+  Frame frame() {
+    return prepared.plan().shape().frame(values, () -> now, allowance);
+  }
+}

@@ -227,6 +227,9 @@ public final class Description implements Companion {
   }
 
   private List<Need> load(String owner, String sql) {
+    if (owner.startsWith(SUBSET) && !isWanted(owner) && !replica.held().isEmpty()) {
+      tables.refreshNow();
+    }
     List<Need> needs = tables.withCurrentCatalog(() -> needs(sql));
     if (owned(owner).stream()
         .map(Held::segment)
@@ -240,7 +243,9 @@ public final class Description implements Companion {
   }
 
   private List<Need> needs(String sql) {
-    return tables.bind(ParsedStatements.query(ParsedStatements.one(sql)), List.of()).needs();
+    return tables
+        .bind(ParsedStatements.query(ParsedStatements.one(sql)), List.of(), Mode.Bounds.DEFAULT)
+        .needs();
   }
 
   /** What an ended live query held becomes an ordinary query result. */

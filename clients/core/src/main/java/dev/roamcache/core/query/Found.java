@@ -13,6 +13,8 @@ import java.util.stream.Stream;
  * @param overlaps whether any of the need is held
  * @param guessed whether tentative writes did something to them that the device cannot work out
  * @param asOf the position of the oldest channel item that was read, or 0
+ * @param streamed whether the rows are only those with tentative writes, and the rest are to be
+ *     read from the store as they are wanted
  */
 public record Found(
     List<Row> rows,
@@ -21,7 +23,8 @@ public record Found(
     boolean overlaps,
     boolean tentative,
     boolean guessed,
-    long asOf) {
+    long asOf,
+    boolean streamed) {
   Found helpedBy(Need more) {
     return new Found(
         rows,
@@ -30,6 +33,20 @@ public record Found(
         overlaps,
         tentative,
         guessed,
-        asOf);
+        asOf,
+        streamed);
+  }
+
+  /** What is lacking becomes something that the statement can do without. */
+  Found assumed(boolean worthFetching) {
+    return new Found(
+        rows,
+        List.of(),
+        worthFetching ? Stream.concat(helpful.stream(), lacking.stream()).toList() : helpful,
+        overlaps,
+        tentative,
+        guessed,
+        asOf,
+        streamed);
   }
 }

@@ -1,66 +1,74 @@
 package dev.roamcache.core.query;
 
+import dev.roamcache.protocol.schema.Column;
 import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.schema.TableView;
 import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.RowKey;
-import dev.roamcache.protocol.write.Expression;
-import dev.roamcache.protocol.write.Op;
 import dev.roamcache.sql.parser.Parsed;
-import dev.roamcache.sql.parser.Syntax;
-import dev.roamcache.sql.parser.Term;
-import dev.roamcache.sql.query.Select;
+import dev.roamcache.sql.run.Site;
+import dev.roamcache.sql.tree.Action;
+import dev.roamcache.sql.tree.Expr;
+import dev.roamcache.sql.tree.Rel;
+import dev.roamcache.sql.type.Coercions;
+import java.util.Collections;
 import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The plan for {@code SELECT columns FROM t WHERE key = ?}, the commonest read, which then needs no
- * binding.
+ * run.
  */
-record KeyRead(
-    TableView view,
-    String table,
-    List<String> needed,
-    List<String> columns,
-    List<String> names,
-    List<Kind> kinds,
-    Kind keyKind) {
-  /** The plan for a statement that has just been bound, or null if it has another form. */
-  static @Nullable KeyRead of(Parsed statement, Bound bound) {
-    Select select = bound.select();
-    if (select == null
-        || statement.parameters() != 1
-        || select.sources().size() != 1
-        || select.grouped()
-        || !(statement.syntax() instanceof Syntax.Query query)
-        || query.limit() != null
-        || query.offset() != null) {
+record KeyRead(Prepared prepared, String table, List<Site.Filled> outputs, Kind keyKind) {
+
+  /** The short plan for a statement that has just been run, or null if it has another form. */
+  static @Nullable KeyRead of(Parsed statement, Prepared prepared) {
+    if (statement.parameters() != 1
+        || !(prepared.statement().rows() instanceof Rel.Filter filter
+            && filter.input() instanceof Rel.Scan scan)) {
       return null;
     }
-    Table table = select.sources().get(0).table();
+    Table table = scan.table().table();
+    Column key = table.column(table.key().get(0));
     boolean byKey =
         table.key().size() == 1
-            && query.where() instanceof Term.Apply test
-            && test.op() == Op.EQ
-            && test.arguments().get(0) instanceof Term.Reference column
-            && table.key().get(0).equals(column.column().among(table.columnNames()))
-            && test.arguments().get(1) instanceof Term.Positional;
-    if (!byKey
-        || !select.outputs().stream()
-            .allMatch(output -> output.value() instanceof Expression.Field)) {
+            && filter.expressions().size() == 1
+            && filter.expressions().get(0) instanceof Expr.Apply test
+            && test.action().equals(Action.EQUAL)
+            && test.argument(0).bare().equals(scan.slots().get(scan.table().place(key.name())))
+            && isParameter(test.argument(1));
+    if (!byKey) {
       return null;
     }
-    List<Expression.Field> fields =
-        select.outputs().stream().map(output -> (Expression.Field) output.value()).toList();
-    return new KeyRead(
-        bound.needs().get(0).view(),
-        table.id(),
-        bound.needs().get(0).slice().columns(),
-        fields.stream().map(Expression.Field::column).toList(),
-        select.outputs().stream().map(Select.Output::name).toList(),
-        fields.stream().map(field -> field.type().kind()).toList(),
-        table.column(table.key().get(0)).type().kind());
+    // With no projection in the plan, each column of the answer is one of the table's.
+    List<Site.Filled> filled = prepared.plan().sites().get(0).filled();
+    List<Site.Filled> outputs =
+        prepared.plan().columns().stream()
+            .map(
+                column ->
+                    filled.stream()
+                        .filter(each -> each.slot().equals(column.value()))
+                        .findFirst()
+                        .orElseThrow())
+            .toList();
+    return new KeyRead(prepared, table.id(), outputs, key.type().kind());
+  }
+
+  private static boolean isParameter(Expr value) {
+    return value instanceof Expr.Parameter
+        || (value instanceof Expr.Apply cast
+            && cast.action().equals(new Action.Cast(Coercions.Use.IMPLICIT))
+            && isParameter(cast.argument(0)));
+  }
+
+  TableView view() {
+    return prepared.views().get(0);
+  }
+
+  List<String> needed() {
+    return prepared.columns().get(0);
   }
 
   /** The key that a parameter names, or null if telling takes the binder. */
@@ -70,11 +78,23 @@ record KeyRead(
             ? parameter instanceof Long || parameter instanceof Integer
             : keyKind == Kind.TEXT
                 ? parameter instanceof String
-                : keyKind == Kind.UUID && parameter instanceof java.util.UUID;
+                : keyKind == Kind.UUID && parameter instanceof UUID;
     return plain ? new RowKey(String.valueOf(parameter)) : null;
   }
 
   Answer answer(Row row) {
-    return new Answer(names, kinds, List.of(row.valuesOf(columns)), Source.CACHE, true, false, 0);
+    @Nullable Object[] values = new Object[outputs.size()];
+    for (int i = 0; i < values.length; i++) {
+      String text = row.get(outputs.get(i).column());
+      values[i] = text == null ? null : outputs.get(i).form().stored(text);
+    }
+    return new Answer(
+        prepared.names(),
+        prepared.types(),
+        Collections.singletonList(values),
+        Source.CACHE,
+        true,
+        false,
+        0);
   }
 }

@@ -2,24 +2,37 @@ package dev.roamcache.core.query;
 
 import dev.roamcache.core.offline.Effects;
 import dev.roamcache.core.offline.OfflineLog;
+import dev.roamcache.core.offline.TemporaryKeys;
 import dev.roamcache.core.replica.Need;
 import dev.roamcache.core.replica.Replica;
 import dev.roamcache.core.store.Store;
-import dev.roamcache.protocol.schema.Table;
-import dev.roamcache.protocol.wire.Slice;
-import dev.roamcache.protocol.write.Operation;
-import dev.roamcache.sql.query.Select;
+import dev.roamcache.protocol.value.RowKey;
+import dev.roamcache.sql.plan.Plan;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.run.Site;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the rows of a need on the device, and says whether they are certain to be all. */
+/**
+ * Finds the rows of a statement's needs on the device, says whether they are all, and runs it on
+ * them.
+ */
 public final class LocalRows {
   private final Store store;
   private final Replica replica;
   private final OfflineLog log;
+
+  /**
+   * What a reading may rely on, beyond the cache.
+   *
+   * @param loaded needs known to be held, whether or not containment can show it
+   * @param items where to look for the rows that no segment holds
+   * @param partial whether the rows of a need are wanted even if they may not be all
+   */
+  record Sources(Set<Need> loaded, @Nullable ItemRows items, Source source, boolean partial) {}
 
   public LocalRows(Store store, Replica replica, OfflineLog log) {
     this.store = store;
@@ -28,72 +41,121 @@ public final class LocalRows {
   }
 
   /**
-   * Binds a statement and finds its rows, with nothing changing in between.
-   *
-   * @param own the writes of the open transaction
-   * @param loaded needs known to be held, whether or not containment can show it
-   * @param items where to look for the rows that no segment holds
-   * @param partial whether the rows of a need are wanted even if they may not be all
+   * Binds a statement, finds its rows, and runs it if they are good enough, with nothing changing
+   * in between.
    */
   Reading read(
       Supplier<Bound> binding,
-      Effects own,
-      Set<Need> loaded,
-      @Nullable ItemRows items,
-      Source source,
-      boolean partial) {
+      Purpose purpose,
+      Sources sources,
+      java.util.function.Predicate<Reading> enough) {
     return store.exclusivelyGet(
         () -> {
           Bound statement = binding.get();
-          Select select = statement.select();
-          List<Found> found = new ArrayList<>();
-          for (Need need : statement.needs()) {
-            List<String> shown =
-                select == null ? List.of() : select.sources().get(found.size()).columns();
-            found.add(
-                find(
-                    () -> new Search(store, replica, log, own, need, shown),
-                    need,
-                    own,
-                    loaded.contains(need),
-                    items,
-                    partial));
+          try {
+            return Plan.guarding(() -> read(statement, purpose, sources, enough, true));
+          } catch (StoredRows.ShortRow damage) {
+            return Plan.guarding(() -> read(statement, purpose, sources, enough, false));
           }
-          if (statement.write() instanceof Operation.Update update) {
-            found.set(0, withWholeRows(found.get(0), statement.needs().get(0), update));
-          }
-          return new Reading(statement, found, source);
         });
   }
 
-  /**
-   * A row takes to a new key only the columns that it has, so the rest are worth fetching first.
-   */
-  private Found withWholeRows(Found found, Need need, Operation.Update update) {
-    Table table = need.table();
-    if (update.set().stream().noneMatch(each -> table.key().contains(each.column()))
-        || found.rows().stream().allMatch(row -> row.columns().containsAll(table.columnNames()))) {
-      return found;
+  private Reading read(
+      Bound statement,
+      Purpose purpose,
+      Sources sources,
+      java.util.function.Predicate<Reading> enough,
+      boolean streaming) {
+    Finder finder = new Finder(purpose.own(), sources);
+    List<Site> sites = statement.prepared().plan().sites();
+    List<Found> found = new ArrayList<>();
+    for (Need need : statement.needs()) {
+      List<String> shown =
+          statement.hasPlan() ? sites.get(found.size()).shown() : List.<String>of();
+      found.add(finder.find(need, shown, streaming && statement.hasPlan(), sources.partial()));
     }
-    Need whole = new Need(need.view(), new Slice(need.slice().where(), table.columnNames()));
-    return replica.holdings().coverage(whole).covered() ? found : found.helpedBy(whole);
+    Reading reading = new Reading(statement, found, sources.source(), null);
+    return statement.hasPlan() && enough.test(reading)
+        ? new Run(reading, finder, purpose).finish()
+        : reading;
   }
 
-  private Found find(
-      Supplier<Search> search,
-      Need need,
-      Effects own,
-      boolean loaded,
-      @Nullable ItemRows items,
-      boolean partial) {
-    Found found = search.get().run(loaded, partial);
-    String table = need.table().id();
-    if (items == null || !items.carries(table)) {
-      return found;
+  /** A statement's plan, with the index through which each table would be read now. */
+  List<String> explain(Supplier<Bound> binding) {
+    return store.exclusivelyGet(
+        () -> {
+          Bound statement = binding.get();
+          Frame frame = statement.frame();
+          Plan plan = statement.prepared().plan();
+          for (int i = 0; i < plan.sites().size(); i++) {
+            Site site = plan.sites().get(i);
+            site.attach(
+                frame,
+                new StoredRows(store, site, statement.needs().get(i), Set.of(), List.of()),
+                false);
+          }
+          return plan.explain(frame);
+        });
+  }
+
+  /** Searches for one reading. It is used under the store's lock. */
+  final class Finder {
+    private final Effects own;
+    private final Sources sources;
+
+    Finder(Effects own, Sources sources) {
+      this.own = own;
+      this.sources = sources;
     }
-    // A tentative write that rests on an item may have moved its row into a held range.
-    boolean lacking = !found.lacking().isEmpty();
-    boolean written = !log.writtenKeys(table).isEmpty() || !own.keys(table).isEmpty();
-    return lacking || written ? search.get().with(items, lacking).run(loaded, partial) : found;
+
+    Found find(Need need, List<String> shown, boolean streaming, boolean partial) {
+      return find(need, shown, streaming, sources.loaded().contains(need), partial);
+    }
+
+    /** All the rows of a part of what has been found to be held. */
+    Found within(Need need, List<String> shown) {
+      return find(need, shown, false, true, true);
+    }
+
+    private Found find(
+        Need need, List<String> shown, boolean streaming, boolean loaded, boolean partial) {
+      Found found = search(need, shown).streaming(streaming).run(loaded, partial);
+      ItemRows items = sources.items();
+      String table = need.table().id();
+      if (items == null || !items.carries(table)) {
+        return found;
+      }
+      // A tentative write that rests on an item may have moved its row into a held range.
+      boolean lacking =
+          !found.lacking().isEmpty()
+              || (loaded && !sources.loaded().contains(need) && !isCovered(need));
+      return lacking || !written(table).isEmpty()
+          ? search(need, shown).with(items, lacking).run(loaded, partial)
+          : found;
+    }
+
+    private Search search(Need need, List<String> shown) {
+      return new Search(store, replica, log, own, need, shown);
+    }
+
+    private Set<RowKey> written(String table) {
+      Set<RowKey> written = log.writtenKeys(table);
+      written.addAll(own.keys(table));
+      return written;
+    }
+
+    Site.Source source(Site site, Need need, Found found) {
+      return found.streamed()
+          ? new StoredRows(store, site, need, written(need.table().id()), found.rows())
+          : new ListedRows(site, found.rows());
+    }
+
+    boolean isCovered(Need need) {
+      return replica.holdings().coverage(need).covered();
+    }
+
+    TemporaryKeys keys() {
+      return log.keys();
+    }
   }
 }

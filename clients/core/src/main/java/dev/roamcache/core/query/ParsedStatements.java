@@ -4,8 +4,8 @@ import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.value.Input;
 import dev.roamcache.sql.binder.Parameters;
 import dev.roamcache.sql.parser.Parsed;
+import dev.roamcache.sql.parser.Query;
 import dev.roamcache.sql.parser.SqlParser;
-import dev.roamcache.sql.parser.Syntax;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -40,7 +40,7 @@ public final class ParsedStatements {
 
   /** The statement, if it is a SELECT. */
   public static Parsed query(Parsed statement) {
-    if (!(statement.syntax() instanceof Syntax.Query)) {
+    if (!(statement.syntax() instanceof Query)) {
       throw ErrorCode.INVALID.because(
           "expected a SELECT, and found " + Input.quoted(statement.text()));
     }

@@ -1,6 +1,5 @@
 package dev.roamcache.core.query;
 
-import dev.roamcache.core.offline.Effects;
 import dev.roamcache.core.offline.OfflineLog;
 import dev.roamcache.core.replica.Replica;
 import dev.roamcache.core.store.Store;
@@ -8,10 +7,12 @@ import dev.roamcache.core.sync.CacheManager;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.RowKey;
 import dev.roamcache.sql.parser.Parsed;
+import dev.roamcache.sql.parser.Syntax;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Runs SELECTs outside transactions. */
@@ -26,6 +27,7 @@ public final class Queries {
   private final CacheManager manager;
   private final ReadObserver observer;
   private final Map<String, KeyRead> plans = new ConcurrentHashMap<>();
+  private final AtomicLong runs = new AtomicLong();
 
   public Queries(
       Store store,
@@ -44,36 +46,60 @@ public final class Queries {
     this.observer = observer;
   }
 
+  /** How many queries have been run, for live ones too. */
+  public long runs() {
+    return runs.get();
+  }
+
   public Answer run(Parsed statement, List<@Nullable Object> parameters, Mode mode) {
-    boolean weak =
-        mode.consistency() == Consistency.WEAK
-            || (mode.consistency() == Consistency.AUTO && manager.state().isOffline());
+    if (statement.syntax() instanceof Syntax.Explain) {
+      return reader.explain(statement, parameters, mode);
+    }
     KeyRead plan = plans.get(statement.text());
     Answer quick =
-        weak && plan != null && parameters.size() == 1 ? byKey(plan, parameters.get(0)) : null;
+        plan != null
+                && isWeak(mode)
+                && parameters.size() == 1
+                && !mode.bounds().cancelled().getAsBoolean()
+            ? byKey(plan, parameters.get(0))
+            : null;
     if (quick != null) {
+      runs.incrementAndGet();
       return quick;
     }
-    Reading reading =
-        reader.read(
-            ParsedStatements.query(statement),
-            parameters,
-            mode.consistency(),
-            mode.partial(),
-            new Effects());
-    plan = KeyRead.of(statement, reading.statement());
-    if (plans.size() >= MOST_PLANS) {
-      plans.clear();
-    }
+    Reading reading = read(statement, parameters, mode);
+    Prepared prepared = reading.statement().prepared();
+    plan = plan != null && plan.prepared() == prepared ? null : KeyRead.of(statement, prepared);
     if (plan != null) {
+      if (plans.size() >= MOST_PLANS) {
+        plans.clear();
+      }
       plans.put(statement.text(), plan);
     }
+    return reading.answer();
+  }
+
+  /** A query that is to be run again whenever a change may touch its answer. */
+  public LiveRead live(Parsed statement, Mode mode) {
+    return new LiveRead(store, log, () -> read(statement, List.of(), mode));
+  }
+
+  private boolean isWeak(Mode mode) {
+    return mode.consistency() == Consistency.WEAK
+        || (mode.consistency() == Consistency.AUTO && manager.state().isOffline());
+  }
+
+  private Reading read(Parsed statement, List<@Nullable Object> parameters, Mode mode) {
+    runs.incrementAndGet();
+    boolean weak = isWeak(mode);
+    Reading reading =
+        reader.read(ParsedStatements.query(statement), parameters, mode, Purpose.alone());
     if (weak && reading.source() == Source.CACHE) {
       eviction.enforceSoon();
     } else {
       eviction.enforce();
     }
-    return Answer.of(reading);
+    return reading;
   }
 
   private @Nullable Answer byKey(KeyRead plan, @Nullable Object parameter) {
@@ -89,7 +115,7 @@ public final class Queries {
       return Optional.empty();
     }
     Row row = store.get(plan.table(), key);
-    if (row == null || !row.columns().containsAll(plan.columns())) {
+    if (row == null || !row.columns().containsAll(plan.needed())) {
       return Optional.empty();
     }
     replica.touch(plan.table(), row);

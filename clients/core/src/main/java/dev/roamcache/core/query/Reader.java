@@ -1,7 +1,6 @@
 package dev.roamcache.core.query;
 
 import dev.roamcache.core.link.Api;
-import dev.roamcache.core.offline.Effects;
 import dev.roamcache.core.offline.OfflineLog;
 import dev.roamcache.core.replica.Holdings;
 import dev.roamcache.core.replica.Need;
@@ -11,7 +10,8 @@ import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.wire.LogPosition;
 import dev.roamcache.sql.parser.Parsed;
-import java.util.ArrayList;
+import dev.roamcache.sql.parser.Syntax;
+import dev.roamcache.sql.type.Type;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -53,19 +53,60 @@ public final class Reader {
     this.observer = observer;
   }
 
-  /**
-   * Reads for one statement.
-   *
-   * @param own the writes of the open transaction
-   */
+  /** Reads for one statement, and runs it. */
   public Reading read(
-      Parsed statement,
-      List<@Nullable Object> parameters,
-      Consistency consistency,
-      boolean partial,
-      Effects own) {
+      Parsed statement, List<@Nullable Object> parameters, Mode mode, Purpose purpose) {
+    return read(
+        () -> tables.bind(statement, parameters, mode.bounds()),
+        mode.consistency(),
+        mode.partial(),
+        purpose);
+  }
+
+  /**
+   * Finds the rows of some needs, of which a weak read is enough. Fails if their tables have
+   * changed.
+   */
+  public Reading rows(List<Need> needs, boolean partial) {
+    Supplier<Bound> binding =
+        () -> {
+          if (!needs.stream()
+              .allMatch(
+                  need -> need.view().equals(loader.holdings().views().get(need.table().id())))) {
+            throw ErrorCode.CONFLICT.because(
+                "a table changed between the transaction's statements; run it again");
+          }
+          return Bound.of(needs);
+        };
+    return read(binding, Consistency.WEAK, partial, Purpose.alone());
+  }
+
+  public void change(Syntax.IndexChange change) {
+    tables.change(change);
+  }
+
+  /** The lines of a statement's plan. */
+  public Answer explain(Parsed statement, List<@Nullable Object> parameters, Mode mode) {
     manager.requireOpen();
-    Supplier<Bound> binding = () -> tables.bind(statement, parameters);
+    if (mode.consistency() != Consistency.WEAK) {
+      tables.refresh();
+    }
+    List<String> lines =
+        tables.knowing(
+            () -> local.explain(() -> tables.bind(statement, parameters, mode.bounds())));
+    return new Answer(
+        List.of("QUERY PLAN"),
+        List.of(Type.TEXT),
+        lines.stream().<@Nullable Object[]>map(line -> new Object[] {line}).toList(),
+        Source.CACHE,
+        true,
+        false,
+        0);
+  }
+
+  private Reading read(
+      Supplier<Bound> binding, Consistency consistency, boolean partial, Purpose own) {
+    manager.requireOpen();
     if (consistency == Consistency.STRICT) {
       manager.reconnectIfLost();
     }
@@ -88,7 +129,13 @@ public final class Reader {
     if (consistency == Consistency.STRICT) {
       throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
     }
-    Reading reading = observed(local.read(binding, own, Set.of(), items, Source.CACHE, true));
+    Reading reading =
+        observed(
+            local.read(
+                binding,
+                own,
+                new LocalRows.Sources(Set.of(), items, Source.CACHE, true),
+                found -> partial || found.complete()));
     if (!reading.complete() && !partial) {
       throw manager.offline(
           ErrorCode.NOT_CACHED,
@@ -105,20 +152,45 @@ public final class Reader {
   }
 
   private Reading observed(Reading reading) {
-    observer.read(reading);
+    if (reading.statement().hasPlan()) {
+      observer.read(reading);
+    }
     return reading;
   }
 
-  private @Nullable Reading covered(Supplier<Bound> binding, Effects own) {
+  private @Nullable Reading covered(Supplier<Bound> binding, Purpose own) {
+    boolean[] bound = {false};
+    Supplier<Bound> noting =
+        () -> {
+          Bound statement = binding.get();
+          bound[0] = true;
+          return statement;
+        };
     try {
-      Reading reading = local.read(binding, own, Set.of(), items, Source.CACHE, false);
-      return reading.complete() && reading.helpful().isEmpty() ? reading : null;
+      Reading reading =
+          local.read(
+              noting,
+              own,
+              new LocalRows.Sources(Set.of(), items, Source.CACHE, false),
+              Reader::isWhole);
+      return isWhole(reading) ? reading : null;
     } catch (Failure e) {
-      if (Tables.mayBeOutdated(e)) {
+      if (!bound[0] && Tables.mayBeOutdated(e)) {
         return null;
       }
       throw e;
     }
+  }
+
+  private static boolean isWhole(Reading reading) {
+    return reading.complete() && reading.helpful().isEmpty();
+  }
+
+  /** What is yet to be fetched. What only helps is given up after some rounds. */
+  private static List<Need> missing(Reading reading, Set<Need> loaded, int round) {
+    return reading.complete() && round < MOST_ROUNDS / 2
+        ? reading.helpful().stream().filter(need -> !loaded.contains(need)).distinct().toList()
+        : reading.lacking();
   }
 
   /**
@@ -127,7 +199,7 @@ public final class Reader {
    * @param patient whether to wait for a channel's items on the air, and let others have the turn
    *     meanwhile
    */
-  private Reading fetch(Supplier<Bound> binding, boolean fresh, Effects own, boolean patient) {
+  private Reading fetch(Supplier<Bound> binding, boolean fresh, Purpose own, boolean patient) {
     boolean current = !fresh || (!log.isEmpty() && manager.exchange());
     // Bound once, so that now() keeps its value from round to round.
     Bound statement = tables.withCurrentCatalog(binding);
@@ -144,12 +216,15 @@ public final class Reader {
     Set<Need> loaded = new HashSet<>();
     Source source = aired.source();
     for (int round = 0; round < MOST_ROUNDS; round++) {
-      Reading reading = local.read(() -> statement, own, loaded, aired.rows(), source, false);
-      List<Need> lacking = new ArrayList<>(reading.lacking());
-      if (lacking.isEmpty() && round < MOST_ROUNDS / 2) {
-        lacking.addAll(reading.helpful());
-        lacking.removeAll(loaded);
-      }
+      int number = round;
+      boolean ready = current;
+      Reading reading =
+          local.read(
+              () -> replanned(statement, binding),
+              own,
+              new LocalRows.Sources(loaded, aired.rows(), source, false),
+              found -> ready && missing(found, loaded, number).isEmpty());
+      List<Need> lacking = missing(reading, loaded, round);
       if (lacking.isEmpty() && current) {
         return reading;
       }
@@ -174,11 +249,28 @@ public final class Reader {
         "a row with a tentative write lacks columns that the statement needs; commit and sync first");
   }
 
+  /** A join that was planned before its rows came is planned again for as many as there are. */
+  private Bound replanned(Bound statement, Supplier<Bound> binding) {
+    if (!statement.hasPlan() || tables.isCurrent(statement)) {
+      return statement;
+    }
+    Bound again = binding.get();
+    return Set.copyOf(again.needs()).equals(Set.copyOf(statement.needs()))
+        ? new Bound(
+            again.prepared(),
+            again.values(),
+            again.now(),
+            again.allowance(),
+            again.needs(),
+            statement.asked())
+        : statement;
+  }
+
   /** A statement's items; null if the catalog or the log moved on while they were waited for. */
   private ItemSource.@Nullable Delivery deliver(
-      Bound statement, Effects own, boolean fresh, boolean counted, boolean patient) {
+      Bound statement, Purpose own, boolean fresh, boolean counted, boolean patient) {
     List<Need> lacking = lackingOnAir(statement, own);
-    boolean writing = statement.write() != null;
+    boolean writing = statement.writes();
     if (lacking.isEmpty() || !patient) {
       return items.deliver(lacking, fresh, true, writing, false);
     }
@@ -190,9 +282,15 @@ public final class Reader {
   }
 
   /** What a statement needs of tables on a channel, and no segment holds. */
-  private List<Need> lackingOnAir(Bound statement, Effects own) {
+  private List<Need> lackingOnAir(Bound statement, Purpose own) {
     return statement.needs().stream().anyMatch(need -> items.carries(need.table().id()))
-        ? local.read(() -> statement, own, Set.of(), null, Source.CACHE, false).lacking()
+        ? local
+            .read(
+                () -> statement,
+                own,
+                new LocalRows.Sources(Set.of(), null, Source.CACHE, false),
+                found -> false)
+            .lacking()
         : List.of();
   }
 }

@@ -1,19 +1,72 @@
 package dev.roamcache.core.query;
 
 import dev.roamcache.core.replica.Need;
+import dev.roamcache.protocol.offline.Step;
+import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.sql.plan.WritePlan;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** A statement with what was found for each of its needs, all at one position. */
-public record Reading(Bound statement, List<Found> found, Source source) {
+/**
+ * A statement with what was found for each of its needs, all at one position.
+ *
+ * @param found one for each need, and for an upsert more for the rows that it may meet
+ * @param result null unless the statement has been run
+ */
+public record Reading(Bound statement, List<Found> found, Source source, @Nullable Result result) {
+  /**
+   * What running a statement gave.
+   *
+   * @param rows a query's answer
+   * @param sizes for each need that was streamed, its bytes if they were all read, and else -1
+   * @param steps in a transaction: what the statement read, and then what it writes
+   * @param tables the table of each step
+   * @param returning what a write's RETURNING is made from
+   */
+  public record Result(
+      List<@Nullable Object[]> rows,
+      long[] sizes,
+      List<Step> steps,
+      List<Table> tables,
+      List<WritePlan.RowWrite> returning) {}
+
   public boolean complete() {
-    return found.stream().allMatch(each -> each.lacking().isEmpty());
+    for (Found each : found) {
+      if (!each.lacking().isEmpty()) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public boolean guessed() {
+    for (Found each : found) {
+      if (each.guessed()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public Result outcome() {
+    return Objects.requireNonNull(result);
+  }
+
+  public Answer answer() {
+    return Answer.of(this, outcome().rows());
   }
 
   List<Need> lacking() {
-    return found.stream().flatMap(each -> each.lacking().stream()).toList();
+    return complete()
+        ? List.of()
+        : found.stream().flatMap(each -> each.lacking().stream()).distinct().toList();
   }
 
   List<Need> helpful() {
-    return found.stream().flatMap(each -> each.helpful().stream()).toList();
+    List<Need> helpful = new ArrayList<>(0);
+    found.forEach(each -> helpful.addAll(each.helpful()));
+    return helpful;
   }
 }

@@ -44,6 +44,7 @@ final class Search {
   private final List<Row> narrow = new ArrayList<>();
   private @Nullable ItemRows items;
   private boolean uncovered;
+  private boolean streaming;
   private long asOf;
   private boolean tentative;
   private boolean guessed;
@@ -80,6 +81,12 @@ final class Search {
     return this;
   }
 
+  /** Lets the search leave the rows that have no tentative write in the store. */
+  Search streaming(boolean allowed) {
+    streaming = allowed;
+    return this;
+  }
+
   Found run(boolean loaded, boolean partial) {
     Map<RowKey, Row> keys = KeyLookup.keys(need.slice().where(), table);
     Map<RowKey, Row> caseless =
@@ -97,7 +104,12 @@ final class Search {
         lacking.add(need);
       }
     }
-    if (keys == null && caseless == null && (partial || lacking.isEmpty())) {
+    boolean ranges = keys == null && caseless == null;
+    boolean streamed =
+        streaming && ranges && lacking.isEmpty() && items == null && cascading == null;
+    if (streamed) {
+      written().forEach(key -> visit(key, store.get(id, key)));
+    } else if (ranges && (partial || lacking.isEmpty())) {
       scan();
     }
     if (anyShort && lacking.isEmpty()) {
@@ -110,7 +122,7 @@ final class Search {
           new Need(need.view(), new Slice(Predicates.keys(table, narrow), need.slice().columns())));
     }
     List<Need> helpful = cascading == null ? List.of() : helpful(settled);
-    return new Found(rows, lacking, helpful, overlaps, tentative, guessed, asOf);
+    return new Found(rows, lacking, helpful, overlaps, tentative, guessed, asOf, streamed);
   }
 
   private List<Need> helpful(boolean settled) {
@@ -164,7 +176,8 @@ final class Search {
     Set<RowKey> written = written();
     RowFilter candidates = cascading == null ? filter : cascading;
     store.scan(
-        id,
+        table,
+        Predicates.assuming(need.slice().where(), cascades.rewritten(id)::contains),
         (key, row) -> {
           if (!written.contains(key) && candidates.selects(row)) {
             take(row, null);

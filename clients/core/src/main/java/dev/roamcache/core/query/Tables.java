@@ -1,46 +1,50 @@
 package dev.roamcache.core.query;
 
-import dev.roamcache.core.host.Time;
+import dev.roamcache.core.host.Host;
 import dev.roamcache.core.link.Api;
 import dev.roamcache.core.offline.TemporaryKeys;
 import dev.roamcache.core.replica.Holdings;
 import dev.roamcache.core.replica.Need;
 import dev.roamcache.core.replica.Replica;
 import dev.roamcache.core.sync.CacheManager;
+import dev.roamcache.core.sync.Companion;
+import dev.roamcache.core.sync.Phase;
 import dev.roamcache.core.sync.Repair;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.predicate.Predicate;
+import dev.roamcache.protocol.predicate.Predicates;
 import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.schema.TableView;
 import dev.roamcache.protocol.schema.TableViewCodec;
+import dev.roamcache.protocol.value.Times;
 import dev.roamcache.protocol.wire.Slice;
 import dev.roamcache.protocol.wire.Urls;
-import dev.roamcache.protocol.write.Operation;
-import dev.roamcache.sql.binder.Binder;
 import dev.roamcache.sql.binder.Parameters;
-import dev.roamcache.sql.evaluator.Assignments;
 import dev.roamcache.sql.parser.Parsed;
 import dev.roamcache.sql.parser.Syntax;
 import dev.roamcache.sql.parser.TableName;
-import dev.roamcache.sql.query.Select;
-import java.util.Collection;
-import java.util.HashSet;
+import dev.roamcache.sql.plan.Plan;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.run.Site;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Binds statements to the tables that the device knows, and learns of others from the platform. */
-public final class Tables {
+public final class Tables implements Companion {
   private final Api api;
   private final Replica replica;
   private final Repair repair;
   private final CacheManager manager;
   private final TemporaryKeys keys;
-  private final Time time;
+  private final Host host;
+  private final Plans plans;
+  private final AtomicBoolean looking = new AtomicBoolean();
 
   public Tables(
       Api api,
@@ -48,8 +52,9 @@ public final class Tables {
       Repair repair,
       CacheManager manager,
       TemporaryKeys keys,
-      Time time) {
-    this.time = time;
+      Host host) {
+    this.host = host;
+    plans = new Plans(replica, host.collations(), this::find);
     this.api = api;
     this.replica = replica;
     this.repair = repair;
@@ -75,48 +80,116 @@ public final class Tables {
     };
   }
 
-  public Bound bind(Parsed statement, List<@Nullable Object> parameters) {
+  public Bound bind(Parsed statement, List<@Nullable Object> parameters, Mode.Bounds bounds) {
     ParsedStatements.requireParameters(statement.parameters(), parameters);
-    Holdings holdings = replica.holdings();
-    Binder binder =
-        new Binder(name -> find(name, holdings), new Parameters(parameters, Map.of(), time.date()));
-    if (statement.syntax() instanceof Syntax.Query query) {
-      Select select = binder.query(query);
-      return new Bound(
-          select,
-          null,
-          null,
-          select.sources().stream()
-              .map(
-                  source ->
-                      need(
-                          view(source.table().id(), holdings),
-                          keys.settled(source.where(), source.table()),
-                          source.columns()))
-              .toList());
-    }
-    if (!(statement.syntax() instanceof Syntax.Write write)) {
+    if (statement.syntax() instanceof Syntax.Control) {
       throw ErrorCode.INVALID.because(
           statement.text() + " cannot stand here: the call itself starts and ends the transaction");
     }
-    Operation written = binder.write(write);
-    TableView view = view(written.table(), holdings);
-    if (!view.writable()) {
-      throw ErrorCode.FORBIDDEN.because("table " + written.table() + " is read-only for devices");
+    Parameters.Inputs inputs = Parameters.of(parameters).inputs(statement);
+    Prepared prepared = plans.of(statement, inputs);
+    if (statement.syntax() instanceof Syntax.Write && !prepared.written().writable()) {
+      throw ErrorCode.FORBIDDEN.because(
+          "table " + prepared.written().table().id() + " is read-only for devices");
     }
-    Operation operation = keys.settled(written, view.table());
-    Set<String> columns = new HashSet<>();
-    if (operation instanceof Operation.Update update) {
-      columns.addAll(Assignments.sources(update.set()));
-      update.set().forEach(assignment -> columns.add(assignment.column()));
+    long now = prepared.plan().shape().clocked() ? Times.micros(host.time().date().instant()) : 0;
+    List<Site> sites = prepared.plan().sites();
+    Bound bound =
+        new Bound(
+            prepared,
+            inputs.values(),
+            now,
+            bounds.on(host),
+            new ArrayList<>(sites.size()),
+            new HashMap<>(0));
+    Frame frame = Plan.guarding(bound::frame);
+    for (int i = 0; i < sites.size(); i++) {
+      Table table = sites.get(i).table();
+      Predicate where = keys.settled(sites.get(i).where().apply(frame), table);
+      bound
+          .needs()
+          .add(new Need(prepared.views().get(i), slice(table, where, prepared.columns().get(i))));
     }
-    return new Bound(
-        null,
-        operation,
-        view,
-        operation instanceof Operation.Selecting selecting
-            ? List.of(need(view, selecting.where(), columns))
-            : List.of());
+    return bound;
+  }
+
+  private static Slice slice(Table table, Predicate where, List<String> columns) {
+    return columns.containsAll(Predicates.columns(where))
+        ? new Slice(where, columns)
+        : Slice.covering(table, where, columns);
+  }
+
+  /** Whether a statement would be planned as it was, now that more rows are at hand. */
+  boolean isCurrent(Bound statement) {
+    return plans.fitsSizes(statement.prepared());
+  }
+
+  /** Adds or drops one of the application's own indexes. */
+  public void change(Syntax.IndexChange change) {
+    manager.requireOpen();
+    if (change instanceof Syntax.DropIndex drop) {
+      replica.exclusively(
+          () -> replica.indexes().drop(drop.name().folded(), drop.lenient(), replica.holdings()));
+      return;
+    }
+    Syntax.CreateIndex create = (Syntax.CreateIndex) change;
+    knowing(
+        () -> {
+          replica.exclusively(() -> create(create));
+          return true;
+        });
+  }
+
+  private void create(Syntax.CreateIndex create) {
+    Table table = find(create.table(), replica.holdings());
+    List<String> columns =
+        create.columns().stream()
+            .map(name -> Objects.requireNonNullElse(name.among(table.columnNames()), name.text()))
+            .distinct()
+            .toList();
+    replica
+        .indexes()
+        .create(
+            create.name() == null ? null : create.name().folded(),
+            table,
+            columns,
+            create.lenient(),
+            replica.holdings());
+  }
+
+  /**
+   * Does work that needs the catalog but no rows, and asks the platform only if it fails without.
+   */
+  <T> T knowing(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Failure e) {
+      if (!mayBeOutdated(e) || !manager.state().isReachable()) {
+        throw e;
+      }
+      return manager.online(() -> withCurrentCatalog(work));
+    }
+  }
+
+  /** Learns of the master's latest tables and indexes, if the device is online. */
+  public void refresh() {
+    manager.quietly(repair::refreshCatalog);
+  }
+
+  /** The same, for a caller that is online. */
+  void refreshNow() {
+    repair.refreshCatalog();
+  }
+
+  /**
+   * A store that was opened with rows has not asked for the catalog, and may lack the master's
+   * indexes.
+   */
+  @Override
+  public void entered(Phase phase) {
+    if (phase == Phase.ONLINE && !repair.hasAsked() && looking.compareAndSet(false, true)) {
+      host.executor().execute(this::refresh);
+    }
   }
 
   /** Binds, and if that fails, fetches the catalog and binds again. For a caller that is online. */
@@ -167,13 +240,5 @@ public final class Tables {
               "the device knows no table " + name.id(), new Unknown(name.id()));
     }
     return table;
-  }
-
-  private static TableView view(String table, Holdings holdings) {
-    return Objects.requireNonNull(holdings.views().get(table));
-  }
-
-  private static Need need(TableView view, Predicate where, Collection<String> columns) {
-    return new Need(view, Slice.covering(view.table(), where, columns));
   }
 }

@@ -5,6 +5,7 @@ import dev.roamcache.protocol.matching.SegmentFilter;
 import dev.roamcache.protocol.matching.SegmentSet;
 import dev.roamcache.protocol.schema.Reference;
 import dev.roamcache.protocol.schema.Table;
+import dev.roamcache.protocol.schema.TableDetails;
 import dev.roamcache.protocol.schema.TableView;
 import dev.roamcache.protocol.value.Digest;
 import dev.roamcache.protocol.value.Row;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** The tables that a device knows, and the segments that it holds of them. Immutable. */
 public final class Holdings {
   private final Map<String, TableView> views;
-  private final List<Reference> references;
+  private final Catalog catalog;
   private final List<Held> held;
   private final Map<String, SegmentSet<Held>> byTable;
   private final long idSum;
@@ -36,12 +37,12 @@ public final class Holdings {
 
   private Holdings(
       Map<String, TableView> views,
-      List<Reference> references,
+      Catalog catalog,
       List<Held> held,
       Map<String, SegmentSet<Held>> byTable,
       long idSum) {
     this.views = views;
-    this.references = references;
+    this.catalog = catalog;
     this.held = held;
     this.byTable = byTable;
     this.idSum = idSum;
@@ -52,7 +53,7 @@ public final class Holdings {
     return new Holdings(
         catalog.tables().stream()
             .collect(Collectors.toMap(view -> view.table().id(), view -> view)),
-        catalog.references(),
+        catalog,
         List.of(),
         Map.of(),
         0);
@@ -71,7 +72,7 @@ public final class Holdings {
     Set<SegmentId> touched = Held.ids(change.added());
     touched.addAll(Held.ids(change.removed()));
     long sum = idSum - SegmentId.sum(among(held, touched)) + SegmentId.sum(among(next, touched));
-    return new Holdings(views, references, next, tables, sum);
+    return new Holdings(views, catalog, next, tables, sum);
   }
 
   public Map<String, TableView> views() {
@@ -79,11 +80,25 @@ public final class Holdings {
   }
 
   public List<Reference> references() {
-    return references;
+    return catalog.references();
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  /** Null if the catalog is from a release that has none. */
+  public @Nullable TableDetails details(String table) {
+    return catalog.details().stream()
+        .filter(each -> each.table().equals(table))
+        .findFirst()
+        .orElse(null);
   }
 
   public boolean hasCatalogOf(Holdings other) {
-    return views.equals(other.views) && references.equals(other.references);
+    return views.equals(other.views)
+        && references().equals(other.references())
+        && catalog.details().equals(other.catalog.details());
   }
 
   public @Nullable Table find(String id) {

@@ -39,6 +39,7 @@ public final class Replica {
   private final Store store;
   private final CacheEvents events;
   private final StoredSet<Held> segments;
+  private final Indexes indexes;
   private final String id;
   private final List<Runnable> observers = new ArrayList<>();
   private final Map<SegmentId, Long> lastUse = new ConcurrentHashMap<>();
@@ -59,15 +60,31 @@ public final class Replica {
     }
     Catalog catalog = store.load(SPACE, "catalog", CatalogCodec.JSON);
     segments = new StoredSet<>(store, "segment", HeldCodec.JSON);
-    holdings =
-        Holdings.of(catalog == null ? new Catalog(List.of(), List.of()) : catalog)
-            .holding(segments.members());
+    holdings = Holdings.of(catalog == null ? Catalog.EMPTY : catalog).holding(segments.members());
     position =
         Objects.requireNonNullElse(
             store.load(SPACE, "position", LogPosition.CODEC), LogPosition.START);
     unchangedSince = position;
     doubted = store.isFlagged(SPACE, DOUBTED);
     rowBytes = store.rowBytes();
+    indexes = new Indexes(store);
+    if (catalog != null) {
+      // A store that has just been upgraded has rows and no indexes. Any other is left as it is.
+      store.atomically(false, () -> indexing(holdings, true, () -> {}));
+    }
+  }
+
+  private void indexing(Holdings next, boolean changed, Runnable work) {
+    store.indexing(next::find, table -> indexes.of(table, next), changed, work);
+  }
+
+  /** Does work while the rows and the holdings stay as they are. */
+  public void exclusively(Runnable work) {
+    store.exclusively(work);
+  }
+
+  public Indexes indexes() {
+    return indexes;
   }
 
   /** Tells this store from the device's others, and from a reinstalled one. */
@@ -154,6 +171,10 @@ public final class Replica {
     store.scan(table, visitor);
   }
 
+  public long count(String table) {
+    return store.count(table);
+  }
+
   /** Applies updates that lead to {@code to}. */
   public void advance(Iterable<Update> updates, LogPosition to) {
     change(holdings, to, rows -> updates.forEach(rows::apply));
@@ -192,17 +213,13 @@ public final class Replica {
   }
 
   private void write(RowChanges rows, Consumer<RowChanges> work, Holdings next, LogPosition to) {
-    work.accept(rows);
+    indexing(next, next.views() != holdings.views(), () -> work.accept(rows));
     rows.requireWhole();
     if (!to.equals(position)) {
       store.save(SPACE, "position", LogPosition.CODEC, to);
     }
     if (next.views() != holdings.views()) {
-      store.save(
-          SPACE,
-          "catalog",
-          CatalogCodec.JSON,
-          new Catalog(List.copyOf(next.views().values()), next.references()));
+      store.save(SPACE, "catalog", CatalogCodec.JSON, next.catalog());
     }
   }
 }

@@ -2,6 +2,8 @@ package dev.roamcache.core.replica;
 
 import dev.roamcache.core.store.Store;
 import dev.roamcache.protocol.matching.SegmentSet;
+import dev.roamcache.protocol.predicate.Predicate;
+import dev.roamcache.protocol.predicate.Predicates;
 import dev.roamcache.protocol.predicate.RowFilter;
 import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.value.Columns;
@@ -20,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -104,10 +107,16 @@ public final class RowChanges {
    * Drops what the table's segments no longer select, and the rows whose keys are {@code doubted}.
    */
   public void sweep(String id, java.util.function.Predicate<RowKey> doubted) {
+    sweep(id, Predicates.TRUE, doubted);
+  }
+
+  /** The same, among the rows that a predicate may select. */
+  private void sweep(String id, Predicate where, java.util.function.Predicate<RowKey> doubted) {
     SegmentSet<Held> segments = holdings.segments(id);
     List<RowKey> keys = new ArrayList<>();
     store.scan(
-        id,
+        holdings.table(id),
+        where,
         (key, row) -> {
           if (doubted.test(key) || !row.equals(segments.trim(row))) {
             keys.add(key);
@@ -121,17 +130,33 @@ public final class RowChanges {
 
   /** Drops what only these segments, which are no longer held, selected. */
   public void release(Collection<Held> gone) {
-    gone.stream().map(Held::table).distinct().forEach(table -> sweep(table, key -> false));
+    gone.stream()
+        .collect(
+            Collectors.groupingBy(
+                Held::table,
+                Collectors.mapping(each -> each.segment().where(), Collectors.toList())))
+        .forEach(this::release);
+  }
+
+  /** Each segment's rows are found through an index, unless one of them has none. */
+  private void release(String id, List<Predicate> gone) {
+    Table table = holdings.table(id);
+    boolean indexed =
+        gone.stream()
+            .allMatch(where -> store.access(table, where, List.of(), List.of()).isBounded());
+    (indexed ? gone : List.of(Predicates.TRUE)).forEach(where -> sweep(id, where, key -> false));
   }
 
   private void replay(Table table, Update.Replay replay) {
     if (scannedInVain > MOST_SCANNED_IN_VAIN) {
       throw new ReplayMismatch();
     }
-    RowFilter filter = RowFilter.of(((Operation.Selecting) replay.operation()).where(), table);
+    Predicate where = ((Operation.Selecting) replay.operation()).where();
+    RowFilter filter = RowFilter.of(where, table);
     List<RowKey> keys = new ArrayList<>();
     store.scan(
-        replay.table(),
+        table,
+        where,
         (key, row) -> {
           if (filter.selects(row)) {
             keys.add(key);
@@ -175,7 +200,7 @@ public final class RowChanges {
 
   private void set(Table table, RowKey key, @Nullable Row old, @Nullable Row row) {
     if (!Objects.equals(old, row)) {
-      store.replace(table.id(), key, old, row);
+      store.replace(table, old, row);
       changes.row(table, key, old, row);
     }
   }

@@ -1,47 +1,89 @@
 package dev.roamcache.core.store;
 
-import dev.roamcache.protocol.value.Row;
-import dev.roamcache.protocol.value.RowKey;
+import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A store that ends with the process. */
 public final class MemoryStorage implements Storage {
-  private final Map<String, Map<RowKey, Row>> tables = new HashMap<>();
+  private final NavigableMap<byte[], byte[]> records = new TreeMap<>(Span::compare);
+
+  /** For each entry of an index, the key of its record. */
+  private final NavigableMap<byte[], byte[]> entries = new TreeMap<>(Span::compare);
+
   private final Map<String, Map<String, byte[]>> spaces = new HashMap<>();
   private Deque<Runnable> undo = new ArrayDeque<>(0);
-  private long rowBytes;
 
   @Override
-  public @Nullable Row get(String table, RowKey key) {
-    return tables.getOrDefault(table, Map.of()).get(key);
+  public byte @Nullable [] get(byte[] key) {
+    return records.get(key);
   }
 
   @Override
-  public void replace(String table, RowKey key, @Nullable Row before, @Nullable Row after) {
-    set(tables.computeIfAbsent(table, name -> new HashMap<>()), key, after);
-    rowBytes += (after == null ? 0 : after.size()) - (before == null ? 0 : before.size());
+  public void put(byte[] key, byte @Nullable [] record) {
+    set(records, key, record);
   }
 
   @Override
-  public void scan(String table, BiConsumer<RowKey, Row> visitor) {
-    tables.getOrDefault(table, Map.of()).forEach(visitor);
+  public void link(List<Entry> added) {
+    added.forEach(
+        entry ->
+            set(
+                entries,
+                entry.bytes(),
+                Arrays.copyOfRange(entry.bytes(), entry.at(), entry.bytes().length)));
   }
 
   @Override
-  public void clear(String table) {
-    scan(table, (key, row) -> rowBytes -= row.size());
-    set(tables, table, null);
+  public void unlink(byte[] entry) {
+    set(entries, entry, null);
   }
 
   @Override
-  public long rowBytes() {
-    return rowBytes;
+  public byte[] range(boolean linked, Span span, boolean descending, int most) {
+    NavigableMap<byte[], byte[]> part = part(linked, span);
+    ByteArrayOutputStream joined = new ByteArrayOutputStream();
+    Iterator<byte[]> found = (descending ? part.descendingMap() : part).values().iterator();
+    for (int count = 0; count < most && found.hasNext(); count++) {
+      byte[] record = linked ? Objects.requireNonNull(records.get(found.next())) : found.next();
+      joined.write(record, 0, record.length);
+    }
+    return joined.toByteArray();
+  }
+
+  @Override
+  public void remove(boolean linked, Span span) {
+    List.copyOf(part(linked, span).keySet())
+        .forEach(key -> set(linked ? entries : records, key, null));
+  }
+
+  private NavigableMap<byte[], byte[]> part(boolean linked, Span span) {
+    return (linked ? entries : records)
+        .subMap(span.from(), true, span.isEmpty() ? span.from() : span.to(), false);
+  }
+
+  @Override
+  public boolean verifyIfSmall() {
+    return false;
+  }
+
+  @Override
+  public long count(boolean linked) {
+    return (linked ? entries : records).size();
+  }
+
+  @Override
+  public void upgrade(Store store) {
+    // It starts empty.
   }
 
   @Override
@@ -61,12 +103,12 @@ public final class MemoryStorage implements Storage {
 
   @Override
   public void atomically(boolean durable, Runnable work) {
-    long bytesBefore = rowBytes;
+
     try {
       work.run();
     } catch (RuntimeException | Error e) {
       undo.forEach(Runnable::run);
-      rowBytes = bytesBefore;
+
       throw e;
     } finally {
       undo = new ArrayDeque<>(0);
@@ -80,7 +122,8 @@ public final class MemoryStorage implements Storage {
 
   @Override
   public void erase() {
-    tables.clear();
+    records.clear();
+    entries.clear();
     spaces.clear();
   }
 

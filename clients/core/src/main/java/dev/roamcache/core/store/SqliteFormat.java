@@ -6,13 +6,21 @@ import java.util.List;
 
 /** The tables and marks that make a SQLite database a store. */
 public final class SqliteFormat {
-  public static final int VERSION = 3;
+  public static final int VERSION = 4;
 
   private static final int APPLICATION_ID = 0x526f616d;
+
+  /**
+   * The tables for rows and for index entries. {@code at} is where an entry has its row's key, from
+   * 1.
+   */
+  static final List<String> TREES =
+      List.of(
+          "CREATE TABLE record (key BLOB PRIMARY KEY, data BLOB NOT NULL) WITHOUT ROWID",
+          "CREATE TABLE entry (key BLOB PRIMARY KEY, at INTEGER NOT NULL) WITHOUT ROWID");
+
   private static final List<String> SCHEMA =
       List.of(
-          "CREATE TABLE shape (id INTEGER PRIMARY KEY, columns BLOB NOT NULL)",
-          "CREATE TABLE cached (tbl TEXT, key TEXT, shape INTEGER NOT NULL, data BLOB NOT NULL, PRIMARY KEY (tbl, key)) WITHOUT ROWID",
           "CREATE TABLE document (space TEXT, name TEXT, body BLOB NOT NULL, UNIQUE (space, name))",
           "PRAGMA application_id = " + APPLICATION_ID,
           "PRAGMA user_version = " + VERSION);
@@ -36,8 +44,11 @@ public final class SqliteFormat {
     }
     file.run("PRAGMA journal_mode = WAL");
     file.run("PRAGMA journal_size_limit = 4194304");
+    // SQLite's default of 2 MB is less than the upper levels of a large table and its indexes.
+    file.run("PRAGMA cache_size = -8000");
     file.run("BEGIN EXCLUSIVE");
     if (empty) {
+      TREES.forEach(file::run);
       SCHEMA.forEach(file::run);
     }
     file.run("COMMIT");

@@ -1,29 +1,35 @@
 package dev.roamcache.core.store;
 
 import dev.roamcache.core.host.Sqlite;
-import dev.roamcache.protocol.codec.Codecs;
 import dev.roamcache.protocol.error.Failure;
-import dev.roamcache.protocol.value.Columns;
-import dev.roamcache.protocol.value.Row;
-import dev.roamcache.protocol.value.RowKey;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A store in one SQLite file. Rows are opaque to SQLite, which cannot compare exact decimals. */
 public final class SqliteStorage implements Storage {
-  private static final String SPACE = "store";
-  private static final String ROW_BYTES = "row-bytes";
   private static final long LARGEST_VERIFIED = 8 << 20;
+  private static final int ENTRIES_AT_ONCE = 100;
+  private static final String LINK = "REPLACE INTO entry VALUES (?, ?)";
+  private static final String LINK_MANY = LINK + ", (?, ?)".repeat(ENTRIES_AT_ONCE - 1);
+
+  /**
+   * Crossing into SQLite costs more than reading a record, so SQLite joins a batch into one value.
+   * With a bare parameter for its limit it would plan the statement anew each time.
+   */
+  private static final List<String> RANGES =
+      Stream.of(
+              "SELECT data FROM record e WHERE e.key >= ? AND e.key < ? ORDER BY e.key",
+              "SELECT data FROM entry e CROSS JOIN record r ON r.key = substr(e.key, e.at) WHERE e.key >= ? AND e.key < ? ORDER BY e.key")
+          .flatMap(select -> Stream.of(select, select + " DESC"))
+          .map(
+              select ->
+                  "SELECT CAST(group_concat(data, '') AS BLOB) FROM (" + select + " LIMIT ? + 0)")
+          .toList();
 
   private final Sqlite file;
-  private final List<Columns> shapes = new ArrayList<>();
-  private final Map<List<String>, Integer> shapeIds = new HashMap<>();
-  private long rowBytes;
   private @Nullable Boolean durableNow;
 
   /** Takes over a connection, and closes it if the database cannot serve as a store. */
@@ -31,9 +37,7 @@ public final class SqliteStorage implements Storage {
     this.file = file;
     try {
       SqliteFormat.claim(file);
-      reload();
-      verify();
-      upgrade();
+
     } catch (Failure e) {
       file.close();
       throw e;
@@ -41,9 +45,10 @@ public final class SqliteStorage implements Storage {
   }
 
   /** A small store is checked whole when it opens. In a large one, each value is as it is read. */
-  private void verify() {
+  @Override
+  public boolean verifyIfSmall() {
     if (file.number("PRAGMA page_count") * file.number("PRAGMA page_size") > LARGEST_VERIFIED) {
-      return;
+      return false;
     }
     file.query(
         "PRAGMA integrity_check",
@@ -53,83 +58,83 @@ public final class SqliteStorage implements Storage {
           }
         });
     file.query(
-        "SELECT shape, data, tbl, key FROM cached", row -> decode(row, row.text(3), row.text(4)));
-    file.query(
         "SELECT body, space, name FROM document",
         row -> Seal.open(row.bytes(1), Seal.address(row.text(2), row.text(3))));
+    return true;
   }
 
-  private void upgrade() {
+  @Override
+  public void upgrade(Store store) {
     long format = file.number("PRAGMA user_version");
     if (format < SqliteFormat.VERSION) {
-      atomically(
+      store.atomically(
           true,
           () -> {
-            FormatUpgrade.from(format, new Store(this));
+            FormatUpgrade.from(format, store);
+            new RowsUpgrade(file, store).run();
             file.run("PRAGMA user_version = " + SqliteFormat.VERSION);
           });
     }
   }
 
-  private void reload() {
-    shapes.clear();
-    shapeIds.clear();
-    file.query(
-        "SELECT columns FROM shape ORDER BY id",
-        row ->
-            remember(
-                Columns.of(Store.decode(Seal.open(row.bytes(1), shapes.size()), Codecs.TEXTS))));
-    byte[] counted = read(SPACE, ROW_BYTES);
-    rowBytes = counted == null ? 0 : Store.decode(counted, Codecs.LONG);
+  @Override
+  public byte @Nullable [] get(byte[] key) {
+    return bytes("SELECT data FROM record WHERE key = ?", (Object) key);
   }
 
-  @Override
-  public @Nullable Row get(String table, RowKey key) {
-    Row[] found = new Row[1];
-    file.query(
-        "SELECT shape, data FROM cached WHERE tbl = ? AND key = ?",
-        row -> found[0] = decode(row, table, key.text()),
-        table,
-        key.text());
+  private byte @Nullable [] bytes(String sql, Object... values) {
+    byte[][] found = new byte[1][];
+    file.query(sql, row -> found[0] = row.bytes(1), values);
     return found[0];
   }
 
   @Override
-  public void replace(String table, RowKey key, @Nullable Row before, @Nullable Row after) {
-    if (after == null) {
-      file.update("DELETE FROM cached WHERE tbl = ? AND key = ?", table, key.text());
+  public void put(byte[] key, byte @Nullable [] record) {
+    if (record == null) {
+      file.update("DELETE FROM record WHERE key = ?", (Object) key);
     } else {
-      int shape = shapeOf(after.columns());
-      file.update(
-          "REPLACE INTO cached VALUES (?, ?, ?, ?)",
-          table,
-          key.text(),
-          shape,
-          Seal.add(RowBytes.encode(after), Seal.address(table, key.text(), shape)));
+      file.update("REPLACE INTO record VALUES (?, ?)", key, record);
     }
-    rowBytes += (after == null ? 0 : after.size()) - (before == null ? 0 : before.size());
   }
 
   @Override
-  public void scan(String table, BiConsumer<RowKey, Row> visitor) {
-    file.query(
-        "SELECT shape, data, key FROM cached WHERE tbl = ?",
-        row -> {
-          String key = row.text(3);
-          visitor.accept(new RowKey(key), decode(row, table, key));
-        },
-        table);
+  public void link(List<Entry> entries) {
+    for (int next = 0; next < entries.size(); ) {
+      int count = entries.size() - next >= ENTRIES_AT_ONCE ? ENTRIES_AT_ONCE : 1;
+      Object[] values = new Object[2 * count];
+      for (int i = 0; i < count; i++, next++) {
+        values[2 * i] = entries.get(next).bytes();
+        values[2 * i + 1] = entries.get(next).at() + 1;
+      }
+      file.update(count == 1 ? LINK : LINK_MANY, values);
+    }
   }
 
   @Override
-  public void clear(String table) {
-    scan(table, (key, row) -> rowBytes -= row.size());
-    file.update("DELETE FROM cached WHERE tbl = ?", table);
+  public void unlink(byte[] entry) {
+    file.update("DELETE FROM entry WHERE key = ?", (Object) entry);
   }
 
   @Override
-  public long rowBytes() {
-    return rowBytes;
+  public byte[] range(boolean linked, Span span, boolean descending, int most) {
+    byte[] joined =
+        bytes(RANGES.get((linked ? 2 : 0) + (descending ? 1 : 0)), span.from(), span.to(), most);
+    return joined == null ? Span.NO_BYTES : joined;
+  }
+
+  @Override
+  public void remove(boolean linked, Span span) {
+    file.update(
+        "DELETE FROM " + table(linked) + " WHERE key >= ? AND key < ?", span.from(), span.to());
+  }
+
+  @Override
+  public long count(boolean linked) {
+    return file.number("SELECT count(*) FROM " + table(linked));
+  }
+
+  private static String table(boolean linked) {
+    return linked ? "entry" : "record";
   }
 
   @Override
@@ -173,13 +178,11 @@ public final class SqliteStorage implements Storage {
       file.run("PRAGMA synchronous = " + (durable ? "FULL" : "NORMAL"));
       durableNow = durable;
     }
-    long bytesBefore = rowBytes;
+
     file.update("BEGIN");
     try {
       work.run();
-      if (rowBytes != bytesBefore) {
-        write(SPACE, ROW_BYTES, Codecs.LONG.bytes(rowBytes));
-      }
+
       file.update("COMMIT");
     } catch (RuntimeException | Error e) {
       try {
@@ -187,7 +190,6 @@ public final class SqliteStorage implements Storage {
       } catch (Failure alreadyRolledBack) {
         e.addSuppressed(alreadyRolledBack);
       }
-      reload();
       throw e;
     }
   }
@@ -198,7 +200,7 @@ public final class SqliteStorage implements Storage {
     atomically(
         true,
         () ->
-            List.of("cached", "shape", "document")
+            List.of("record", "entry", "document")
                 .forEach(table -> file.run("DELETE FROM " + table)));
     // Pages that were freed earlier still hold what was in them.
     file.run("VACUUM");
@@ -207,32 +209,5 @@ public final class SqliteStorage implements Storage {
   @Override
   public void close() {
     file.close();
-  }
-
-  private Row decode(Sqlite.Cursor row, String table, String key) {
-    int shape = (int) row.number(1);
-    if (shape < 0 || shape >= shapes.size()) {
-      throw Seal.damaged();
-    }
-    return RowBytes.decode(
-        shapes.get(shape), Seal.open(row.bytes(2), Seal.address(table, key, shape)));
-  }
-
-  private int shapeOf(Columns columns) {
-    Integer known = shapeIds.get(columns.names());
-    if (known != null) {
-      return known;
-    }
-    file.update(
-        "INSERT INTO shape VALUES (?, ?)",
-        shapes.size(),
-        Seal.add(Codecs.TEXTS.bytes(columns.names()), shapes.size()));
-    return remember(columns);
-  }
-
-  private int remember(Columns columns) {
-    shapeIds.put(columns.names(), shapes.size());
-    shapes.add(columns);
-    return shapes.size() - 1;
   }
 }

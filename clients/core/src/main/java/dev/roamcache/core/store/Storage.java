@@ -1,27 +1,45 @@
 package dev.roamcache.core.store;
 
-import dev.roamcache.protocol.value.Row;
-import dev.roamcache.protocol.value.RowKey;
+import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Where a {@link Store} keeps its rows and documents. It has no lock of its own. */
+/**
+ * Where a {@link Store} keeps its bytes: records and index entries in the order of their keys, and
+ * documents. It has no lock of its own.
+ */
 public interface Storage extends AutoCloseable {
-  @Nullable Row get(String table, RowKey key);
+  /** An entry of an index, whose bytes from {@code at} on are the key of a record. */
+  record Entry(byte[] bytes, int at) {}
+
+  byte @Nullable [] get(byte[] key);
+
+  /** Stores a record; null removes it. */
+  void put(byte[] key, byte @Nullable [] record);
+
+  void link(List<Entry> entries);
+
+  void unlink(byte[] entry);
 
   /**
-   * Stores a row in place of {@code before}, which is what {@link #get} gives now. Null is no row.
+   * The first records in a range, end to end.
+   *
+   * @param linked whether the range is one of index entries, and not of the records' own keys
    */
-  void replace(String table, RowKey key, @Nullable Row before, @Nullable Row after);
+  byte[] range(boolean linked, Span span, boolean descending, int most);
 
-  /** Visits a table's rows. The visitor must not change the store. */
-  void scan(String table, BiConsumer<RowKey, Row> visitor);
+  void remove(boolean linked, Span span);
 
-  void clear(String table);
+  /**
+   * Whether it is small enough to check whole as it opens. If so, it has checked its own structure.
+   */
+  boolean verifyIfSmall();
 
-  /** The sum of {@link Row#size()} over all rows. */
-  long rowBytes();
+  /** How many records or entries there are. */
+  long count(boolean linked);
+
+  /** Brings what an earlier release stored to the present format. */
+  void upgrade(Store store);
 
   byte @Nullable [] read(String space, String name);
 

@@ -6,11 +6,15 @@ import dev.roamcache.protocol.codec.Codec;
 import dev.roamcache.protocol.codec.Codecs;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.protocol.predicate.Predicate;
+import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.RowKey;
+import dev.roamcache.sql.run.Site;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +27,23 @@ public final class Store implements AutoCloseable {
   @GuardedBy("this")
   private final Storage storage;
 
+  @GuardedBy("this")
+  private Rows rows;
+
+  /** Takes over a storage, and closes it if what it holds is damaged. */
   public Store(Storage storage) {
     this.storage = storage;
+    try {
+      boolean small = storage.verifyIfSmall();
+      rows = new Rows(storage);
+      storage.upgrade(this);
+      if (small) {
+        rows.verify();
+      }
+    } catch (RuntimeException e) {
+      storage.close();
+      throw e;
+    }
   }
 
   /** Does work while nobody else uses the store or a mirror of it. */
@@ -49,24 +68,91 @@ public final class Store implements AutoCloseable {
   }
 
   public synchronized @Nullable Row get(String table, RowKey key) {
-    return storage.get(table, key);
+    return rows.get(table, key);
   }
 
-  public synchronized void replace(
-      String table, RowKey key, @Nullable Row before, @Nullable Row after) {
-    storage.replace(table, key, before, after);
+  /**
+   * Stores a row in place of {@code before}, which is what {@link #get} gives now. Null is no row.
+   */
+  public synchronized void replace(Table table, @Nullable Row before, @Nullable Row after) {
+    rows.replace(table, before, after);
   }
 
+  /** Visits a table's rows in the order of their keys. The visitor must not change the store. */
   public synchronized void scan(String table, BiConsumer<RowKey, Row> visitor) {
-    storage.scan(table, visitor);
+    List<Tree> trees = rows.trees(table);
+    rows.scan(table, row -> visitor.accept(trees.get(0).keyOf(row), row));
+  }
+
+  /**
+   * Visits the rows that a predicate selects, and perhaps others, through the index that suits it.
+   */
+  public synchronized void scan(Table table, Predicate where, BiConsumer<RowKey, Row> visitor) {
+    Access access = access(table, where, List.of(), List.of());
+    for (Access.Range range : access.ranges(null)) {
+      read(
+          access,
+          range,
+          0,
+          record -> {
+            Row row = record.row();
+            visitor.accept(table.keyOf(row), row);
+            return true;
+          });
+    }
+  }
+
+  public synchronized Access access(
+      Table table, Predicate where, List<Site.Lookup> lookups, List<Site.Sorted> order) {
+    List<Tree> trees = rows.trees(table.id());
+    return Access.best(
+        trees.isEmpty() ? List.of(Forest.bare(table)) : trees, table, where, lookups, order);
+  }
+
+  /**
+   * Visits the rows in one range, about {@code wanted} at first, and says whether the visitor went
+   * on.
+   */
+  public synchronized boolean read(
+      Access access,
+      Access.Range range,
+      long wanted,
+      java.util.function.Predicate<Records> visitor) {
+    if (!range.single()) {
+      return rows.read(access.tree(), range.span(), access.descending(), wanted, visitor);
+    }
+    Records record = rows.get(range.span().from());
+    return record == null || visitor.test(record);
+  }
+
+  /**
+   * Does work on rows that leaves each table with the indexes that are wanted.
+   *
+   * @param changed whether the tables or the wanted indexes may be others than before
+   */
+  public synchronized void indexing(
+      Function<String, @Nullable Table> tables,
+      Function<Table, List<Index>> wanted,
+      boolean changed,
+      Runnable work) {
+    if (changed) {
+      rows.prune(tables, wanted);
+    }
+    work.run();
+    rows.complete(tables, wanted);
   }
 
   public synchronized void clear(String table) {
-    storage.clear(table);
+    rows.clear(table);
   }
 
+  public synchronized long count(String table) {
+    return rows.count(table);
+  }
+
+  /** The sum of {@link Row#size()} over all rows. */
   public synchronized long rowBytes() {
-    return storage.rowBytes();
+    return rows.bytes();
   }
 
   public synchronized byte @Nullable [] read(String space, String name) {
@@ -82,7 +168,18 @@ public final class Store implements AutoCloseable {
   }
 
   public synchronized void atomically(boolean durable, Runnable work) {
-    storage.atomically(durable, work);
+    Rows changing = rows;
+    try {
+      storage.atomically(
+          durable,
+          () -> {
+            work.run();
+            changing.finish();
+          });
+    } catch (RuntimeException | Error e) {
+      rows = new Rows(storage);
+      throw e;
+    }
   }
 
   /** Removes everything for good, and closes. */

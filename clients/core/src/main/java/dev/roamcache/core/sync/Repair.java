@@ -49,6 +49,7 @@ public final class Repair {
   private final Loader loader;
   private final Registration registration;
   private final CacheEvents events;
+  private volatile boolean asked;
 
   public Repair(
       Api api,
@@ -78,7 +79,11 @@ public final class Repair {
 
   /** Learns of new and changed tables. Calls for a repair if one of them is held. */
   public void refreshCatalog() {
-    Holdings next = Holdings.of(catalog());
+    Catalog catalog = catalog();
+    if (catalog == replica.holdings().catalog()) {
+      return;
+    }
+    Holdings next = Holdings.of(catalog);
     for (String table : replica.holdings().heldTables()) {
       if (!Objects.equals(next.views().get(table), replica.holdings().views().get(table))) {
         throw ErrorCode.SCHEMA_CHANGED.because("table " + table + " has changed");
@@ -202,10 +207,9 @@ public final class Repair {
       sweeps.add(rows -> rows.clear(table));
       return loader.snapshot(view, slices, 0, List.of(), spool);
     }
-    long[] count = {0};
-    replica.scan(table, (key, row) -> count[0]++);
+
     long[] digests =
-        new long[(int) Math.min(Limits.DIGEST_BUCKETS, 1 + count[0] / ROWS_PER_BUCKET)];
+        new long[(int) Math.min(Limits.DIGEST_BUCKETS, 1 + replica.count(table) / ROWS_PER_BUCKET)];
     replica.scan(
         table,
         (key, row) -> {
@@ -228,7 +232,19 @@ public final class Repair {
         : loader.snapshot(view, slices, digests.length, reply.differing(), spool);
   }
 
+  /** The one that the device has, if the platform says that it is still current. */
   private Catalog catalog() {
-    return api.get("/v1/tables", CatalogCodec.JSON);
+    Catalog known = replica.holdings().catalog();
+    String version = known.version();
+    Catalog sent =
+        api.getIfAny(
+            "/v1/tables" + (version == null ? "" : "?unless=" + version), CatalogCodec.JSON);
+    asked = true;
+    return sent == null ? known : sent;
+  }
+
+  /** Whether the catalog has been fetched since the store was opened. */
+  public boolean hasAsked() {
+    return asked;
   }
 }

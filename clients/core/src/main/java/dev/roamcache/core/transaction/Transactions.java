@@ -79,7 +79,7 @@ public final class Transactions {
     AbortedLog.Entry entry = aborted.get(tid);
     try (OpenTransaction open = begin(mode, entry)) {
       (sql == null ? entry.statements() : List.of(sql))
-          .forEach(statements -> open.execute(statements, List.of()));
+          .forEach(statements -> open.execute(statements, List.of(), mode.bounds(), true));
       return open.commit();
     }
   }
@@ -117,13 +117,18 @@ public final class Transactions {
     }
   }
 
+  /** Whether a commit would now wait for the master. */
+  boolean waits(Consistency consistency) {
+    return consistency == Consistency.STRICT
+        || (consistency == Consistency.AUTO && manager.state().isReachable());
+  }
+
   Accepted commit(Draft draft, Consistency consistency) {
     manager.requireOpen();
     if (consistency == Consistency.STRICT && manager.state().isOffline()) {
       throw manager.offline(ErrorCode.DISCONNECTED, "a strict transaction needs the platform");
     }
-    if (consistency == Consistency.WEAK
-        || (consistency == Consistency.AUTO && !manager.state().isReachable())) {
+    if (!waits(consistency)) {
       return new Accepted(log.append(draft).tid(), draft.temporaryKeys(), null);
     }
     return manager.withTurn(() -> commitOnMaster(draft));

@@ -34,7 +34,13 @@ public final class JvmHost implements Time, Locks {
   /** A host whose background work runs on {@code executor}, or else on the shared pool. */
   public static Host of(@Nullable Executor executor) {
     return new Host(
-        SHARED, SHARED, TemporaryFile::new, executor == null ? POOL : executor, JvmHost::log);
+        SHARED,
+        SHARED,
+        TemporaryFile::new,
+        executor == null ? POOL : executor,
+        JvmHost::log,
+        new IcuCollations(),
+        Runtime.getRuntime().maxMemory());
   }
 
   static Executor pool() {

@@ -1,5 +1,6 @@
 package dev.roamcache.protocol.value;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,20 @@ public record RowKey(String text) {
       text.append(part.length()).append(SEPARATOR).append(part);
     }
     return new RowKey(text.toString());
+  }
+
+  /** The values that {@link #of} joined, for a key of this many columns. */
+  public List<String> parts(int count) {
+    if (count == 1) {
+      return List.of(text);
+    }
+    List<String> parts = new ArrayList<>(count);
+    for (int at = 0; at < text.length(); ) {
+      int start = text.indexOf(SEPARATOR, at) + 1;
+      at = start + Integer.parseInt(text.substring(at, Math.max(at, start - 1)));
+      parts.add(text.substring(start, Math.min(at, text.length())));
+    }
+    return parts;
   }
 
   // Written out, since a record's own go through method handles, which are slow until optimised.

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes expressions ready to run, and notes the slots that they read.
@@ -55,6 +56,7 @@ public final class Compiler {
 
   private final BitSet used = new BitSet();
   private final BitSet decisive = new BitSet();
+  private Rel.@Nullable Scan target;
   private boolean incidental;
   private boolean guarded;
   private boolean sharing;
@@ -85,6 +87,23 @@ public final class Compiler {
 
   boolean isDecisive(Expr.Slot slot) {
     return decisive.get(slot.id());
+  }
+
+  void writes(Rel.Scan table) {
+    target = table;
+  }
+
+  /**
+   * Puts the table that a write changes last in a join. Its rows are then looked up, and only those
+   * count as read.
+   */
+  void readLast(List<Rel> members) {
+    Rel.Scan last = target;
+    if (last != null
+        && members.stream().noneMatch(member -> Reads.of(member).any(Reads.outputs(last)))
+        && members.removeIf(member -> member == last)) {
+      members.add(last);
+    }
   }
 
   /** The slots of a node that are read above it. */

@@ -30,6 +30,7 @@ final class JoinPlanner {
     }
     conditions.addAll(given);
     gather(new Rel.Join(From.Kind.INNER, join.left(), join.right(), join.expressions()));
+    compiler.readLast(members);
     Rel all =
         members.stream()
             .reduce((a, b) -> new Rel.Join(From.Kind.INNER, a, b, List.of()))

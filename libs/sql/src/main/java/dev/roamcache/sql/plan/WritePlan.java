@@ -40,6 +40,11 @@ public final class WritePlan {
   public interface Existing {
     /** The rows that have, in these columns, the values of one of the proposed rows. */
     List<Row> matching(List<String> columns, List<Row> proposed);
+
+    /** A row with the master's keys in place of the temporary ones that have been settled. */
+    default Row settled(Row row) {
+      return row;
+    }
   }
 
   /**
@@ -78,15 +83,12 @@ public final class WritePlan {
     this.statement = statement;
     this.returning = returning;
     Rel.Scan target = statement.target();
+    compiler.writes(target);
     table = target.table().table();
     slots = target.slots();
     forms = slots.stream().map(slot -> Form.of(slot.type())).toList();
     Statement.Conflict conflict = conflict();
-    List<Named> set =
-        statement instanceof Statement.Change change
-            ? change.set()
-            : conflict == null ? List.of() : conflict.set();
-    set.forEach(each -> setters.add(setter(each, compiler)));
+    settings().forEach(each -> setters.add(setter(each, compiler)));
     compiler.incidentally(
         () -> compiler.compile(table.key().stream().map(this::slot).toList(), Facts.NONE));
     condition = compiler.compile(conflict == null ? Expr.TRUE : conflict.where());
@@ -211,7 +213,7 @@ public final class WritePlan {
     frame.check();
     if (statement instanceof Statement.Insert insert) {
       List<Row> rows = new ArrayList<>();
-      root.run(frame, () -> rows.add(proposed(insert, frame)));
+      root.run(frame, () -> rows.add(existing.settled(proposed(insert, frame))));
       Statement.Conflict conflict = insert.conflict();
       return conflict == null
           ? rows.stream().map(row -> insertion(row, frame)).toList()
@@ -238,10 +240,19 @@ public final class WritePlan {
     return proposed;
   }
 
+  /** The key that a changed row has afterwards. It is known only of a write with RETURNING. */
+  public Row keyAfter(RowWrite write) {
+    return key(write.slots());
+  }
+
   private Row key(Frame frame) {
+    return key(frame.slots);
+  }
+
+  private Row key(@Nullable Object[] values) {
     Map<String, @Nullable String> key = new LinkedHashMap<>();
     for (String column : table.key()) {
-      Object value = frame.slots[slot(column).id()];
+      Object value = values[slot(column).id()];
       key.put(column, value == null ? null : forms.get(slots.indexOf(slot(column))).format(value));
     }
     return Row.of(key);
@@ -312,6 +323,36 @@ public final class WritePlan {
                 .toList());
     BitSet read = reads.slots();
     return table.columnNames().stream().filter(column -> read.get(slot(column).id())).toList();
+  }
+
+  /** The columns from whose old values RETURNING is worked out. */
+  public List<String> returnedSources() {
+    List<Expr> values = new ArrayList<>();
+    for (String column : returned(false)) {
+      values.add(
+          settings().stream()
+              .filter(each -> each.name().equals(column))
+              .map(Named::value)
+              .findFirst()
+              .orElse(slot(column)));
+    }
+    BitSet read = Reads.of(values).slots();
+    return table.columnNames().stream().filter(column -> read.get(slot(column).id())).toList();
+  }
+
+  /** The columns whose new values the device works out from their old ones, such as a counter. */
+  public List<String> selfMade() {
+    return settings().stream()
+        .filter(each -> Reads.of(each.value()).slots().get(slot(each.name()).id()))
+        .map(Named::name)
+        .toList();
+  }
+
+  private List<Named> settings() {
+    Statement.Conflict conflict = conflict();
+    return statement instanceof Statement.Change change
+        ? change.set()
+        : conflict == null ? List.of() : conflict.set();
   }
 
   /**

@@ -65,7 +65,21 @@ final class Replies {
     return reply;
   }
 
+  /** A write's answer, with the rows of its RETURNING. */
   static Reply of(Receipt receipt) {
+    Reply reply = committed(receipt);
+    return receipt.returned().map(rows -> withRows(reply, rows)).orElse(reply);
+  }
+
+  static Reply withRows(Reply status, QueryResult rows) {
+    Reply table = of(rows);
+    Map<String, Object> fields = new LinkedHashMap<>(status.fields());
+    List.of("columns", "rows", "complete")
+        .forEach(name -> fields.put(name, table.fields().get(name)));
+    return new Reply(fields, table.text() + "\n" + status.text());
+  }
+
+  static Reply committed(Receipt receipt) {
     String status = receipt.committed() ? "committed" : "tentative";
     String keys =
         receipt.keys().stream()

@@ -10,6 +10,7 @@ import dev.roamcache.client.Transaction;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.sql.parser.Parsed;
+import dev.roamcache.sql.parser.Query;
 import dev.roamcache.sql.parser.SqlParser;
 import dev.roamcache.sql.parser.Syntax;
 import dev.roamcache.tools.terminal.TextTable;
@@ -179,12 +180,12 @@ final class Shell implements AutoCloseable {
 
   private Reply run(Parsed statement) {
     Syntax syntax = statement.syntax();
-    if (syntax instanceof Syntax.Query) {
+    if (syntax instanceof Query || syntax instanceof Syntax.Explain) {
       return Replies.of(
           open == null ? cache.query(statement.text()) : open.query(statement.text()));
     }
     if (syntax == Syntax.Control.COMMIT) {
-      return Replies.of(end().commit());
+      return Replies.committed(end().commit());
     }
     if (syntax == Syntax.Control.ROLLBACK) {
       end().close();
@@ -196,6 +197,9 @@ final class Shell implements AutoCloseable {
     }
     if (open == null) {
       return Replies.of(cache.execute(statement.text()));
+    }
+    if (statement.givesRows()) {
+      return Replies.withRows(Replies.status("open"), open.query(statement.text()));
     }
     int known = open.keys().size();
     open.execute(statement.text());
@@ -298,6 +302,8 @@ final class Shell implements AutoCloseable {
     TextTable table =
         new TextTable("Command", "Purpose")
             .row("SELECT, INSERT, UPDATE, DELETE", "Run SQL on the cache; end it with a semicolon")
+            .row(
+                "EXPLAIN, CREATE INDEX, DROP INDEX", "Show a plan; change the device's own indexes")
             .row("BEGIN, COMMIT, ROLLBACK", "Group statements");
     commands
         .values()
