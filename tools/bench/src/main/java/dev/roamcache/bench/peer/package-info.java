@@ -1,5 +1,4 @@
 /**
- * The workload on which Roamcache is compared with another sync engine. It also measures growth,
- * and reads on a device.
+ * The workload on which Roamcache is compared with another sync engine. It also measures growth.
  */
 package dev.roamcache.bench.peer;
