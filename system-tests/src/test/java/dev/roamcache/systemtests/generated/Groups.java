@@ -50,7 +50,8 @@ final class Groups {
     return aggregates;
   }
 
-  Grouped group(Scope scope, Source source, List<Type> wanted) {
+  /** {@code from} is the text of the FROM and WHERE clauses. */
+  Grouped group(Scope scope, Source source, String from, List<Type> wanted) {
     Dice dice = grammar.dice;
     Scope input = scope.reading(source.columns(), source.rows());
     List<Column> aggregates = totals(input, wanted);
@@ -58,12 +59,13 @@ final class Groups {
     String clauses = "";
     boolean unique = false;
     int roll = dice.between(1, 100);
-    if (roll <= 55) {
+    List<Column> free = source.columns().stream().filter(each -> neverEquated(each, from)).toList();
+    if (roll <= 50 || (roll <= 85 && free.isEmpty())) {
       keys = dice.times(1, 2, () -> grammar.expressions.key(input));
       clauses = Feature.GROUP_BY.in(" GROUP BY " + Column.list(keys));
       unique = true;
     } else if (roll <= 85) {
-      keys = dice.some(source.columns().stream().filter(Column::named).toList(), 3);
+      keys = dice.some(free, 3);
       clauses = " GROUP BY " + sets(keys);
       aggregates.add(
           Column.computed(
@@ -79,6 +81,20 @@ final class Groups {
                     " HAVING " + grammar.conditions.any(scope.reading(columns, rows))));
     return new Grouped(
         clauses, new Source("", columns, unique ? keys : List.of(), unique, rows, List.of()));
+  }
+
+  /**
+   * PostgreSQL 17 may leave out a sort by a column that a condition equates to something, though a
+   * grouping set then makes it NULL. A subquery's column may hide such a condition.
+   */
+  private static boolean neverEquated(Column column, String from) {
+    boolean mayBeMerged =
+        (from.contains(" USING ") || from.contains(" NATURAL "))
+            && Library.BOOK.columns().stream().anyMatch(each -> each.name().equals(column.name()));
+    return column.named()
+        && !column.name().matches("c\\d+")
+        && !from.contains(column.sql())
+        && !mayBeMerged;
   }
 
   private String sets(List<Column> keys) {

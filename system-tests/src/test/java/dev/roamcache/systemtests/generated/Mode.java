@@ -28,6 +28,11 @@ record Mode(Link link, Indexes indexes, boolean file) {
     return link == Link.OFFLINE;
   }
 
+  /** A round plays fewer statements online, where each waits for the network. */
+  int statements(int offlineLength) {
+    return offline() ? offlineLength : Math.min(offlineLength / 5, 100);
+  }
+
   List<String> labels() {
     return List.of(link.name(), indexes.name(), file ? "FILE" : "MEMORY");
   }

@@ -32,6 +32,7 @@ final class Round {
   private final Grammar grammar;
   private Reference postgres;
   private List<String> ownIndexes = List.of();
+  private int compared;
   private boolean failed;
 
   Round(long seed, Path folder, Tally tally) {
@@ -44,7 +45,6 @@ final class Round {
     grammar = new Grammar(dice, library);
   }
 
-  /** Plays that many statements offline, or fewer online, where each waits for the network. */
   void play(int statements) throws SQLException, IOException {
     try (Reference reference = new Reference(platform, schema)) {
       postgres = reference;
@@ -54,7 +54,7 @@ final class Round {
         if (mode.offline()) {
           playOffline(statements);
         } else {
-          playCold(Math.min(statements / 5, 100));
+          playCold(statements);
         }
       } catch (RoamcacheException e) {
         fail("the round's set-up or upload", e.code() + ": " + e.getMessage());
@@ -100,16 +100,15 @@ final class Round {
   private void playOffline(int statements) throws SQLException {
     try (Device device = open(0)) {
       device.cacheEverythingAndDisconnect();
-      for (int i = 0; i < statements; i++) {
-        // Half of the indexes are built later, under tentative rows.
-        if (i == 0 || i == 100) {
-          int half = ownIndexes.size() / 2;
-          (i == 0 ? ownIndexes.subList(0, half) : ownIndexes.subList(half, ownIndexes.size()))
-              .forEach(device::run);
-        }
-        if (!step(device)) {
-          return;
-        }
+      // Half of the indexes are built later, under tentative rows.
+      int half = ownIndexes.size() / 2;
+      ownIndexes.subList(0, half).forEach(device::run);
+      if (!playUpTo(statements / 4, device)) {
+        return;
+      }
+      ownIndexes.subList(half, ownIndexes.size()).forEach(device::run);
+      if (!playUpTo(statements, device)) {
+        return;
       }
       List<Answer> expected = contents();
       postgres.rollBack();
@@ -119,16 +118,23 @@ final class Round {
   }
 
   private void playCold(int statements) throws SQLException {
-    for (int store = 0; store < statements / STATEMENTS_PER_COLD_STORE; store++) {
+    for (int store = 0; compared < statements; store++) {
       try (Device device = open(store)) {
         ownIndexes.forEach(device::run);
-        for (int i = 0; i < STATEMENTS_PER_COLD_STORE; i++) {
-          if (!step(device)) {
-            return;
-          }
+        if (!playUpTo(compared + STATEMENTS_PER_COLD_STORE, device)) {
+          return;
         }
       }
     }
+  }
+
+  private boolean playUpTo(int statements, Device device) throws SQLException {
+    while (compared < statements) {
+      if (!step(device)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Plays one statement. False if the two sides may now hold different rows. */
@@ -145,7 +151,7 @@ final class Round {
     if (sql.writes() && !expected.failed()) {
       return write(device, sql, expected);
     }
-    tally.count(sql, mode, expected);
+    count(sql, expected);
     Answer actual = device.answer(sql);
     agrees(sql.toString(), expected.difference(actual, sql.ordered()));
     return !sql.writes() || actual.failed();
@@ -164,7 +170,7 @@ final class Round {
     } else {
       postgres.undo();
     }
-    tally.count(sql, mode, expected);
+    count(sql, expected);
     boolean agreed =
         agrees(sql.toString(), expected.difference(device.answer(sql), false))
             && (mode.offline()
@@ -209,6 +215,11 @@ final class Round {
       tables.add(postgres.answer(select));
     }
     return tables;
+  }
+
+  private void count(Sql sql, Answer expected) {
+    compared++;
+    tally.count(sql, mode, expected);
   }
 
   private boolean agrees(String sql, Optional<String> difference) {

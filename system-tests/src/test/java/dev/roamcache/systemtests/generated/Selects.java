@@ -119,7 +119,7 @@ final class Selects {
     String sql = from(scope, rows);
     List<Column> shown = List.of();
     if (dice.percent(28)) {
-      Groups.Grouped grouped = grammar.groups.group(scope, rows, wanted);
+      Groups.Grouped grouped = grammar.groups.group(scope, rows, sql, wanted);
       sql += grouped.clauses();
       rows = grouped.rows();
       shown = rows.columns();

@@ -30,7 +30,7 @@ final class Tally {
   private int empty;
 
   /** A feature counts only where PostgreSQL ran it, and a mistake only where it refused. */
-  void count(Sql sql, Mode mode, Answer expected) {
+  synchronized void count(Sql sql, Mode mode, Answer expected) {
     compared++;
     writes += sql.writes() ? 1 : 0;
     if (expected.failed()) {
@@ -44,32 +44,32 @@ final class Tally {
     mode.labels().forEach(label -> modes.merge(label, 1, Integer::sum));
   }
 
-  void skip(String reason) {
+  synchronized void skip(String reason) {
     skipped.merge(reason, 1, Integer::sum);
   }
 
-  void fail(Mismatch mismatch) {
+  synchronized void fail(Mismatch mismatch) {
     mismatches.add(mismatch);
   }
 
-  int compared() {
+  synchronized int compared() {
     return compared;
   }
 
-  int mismatches() {
+  synchronized int mismatches() {
     return mismatches.size();
   }
 
   /** The share of statements that gave or changed at least one row. */
-  double shareWithRows() {
+  synchronized double shareWithRows() {
     return (compared - erred - empty) / (double) compared;
   }
 
-  List<Feature> featuresMissed() {
+  synchronized List<Feature> featuresMissed() {
     return Stream.of(Feature.values()).filter(feature -> !features.containsKey(feature)).toList();
   }
 
-  String shortestMismatches() {
+  synchronized String shortestMismatches() {
     return mismatches.stream()
         .sorted(Comparator.comparingInt(each -> each.sql().length()))
         .limit(MISMATCHES_SHOWN)
@@ -78,7 +78,7 @@ final class Tally {
   }
 
   @Override
-  public String toString() {
+  public synchronized String toString() {
     return "Compared %d statements: %d writes, %d refused by PostgreSQL, %d empty, %d different\nSkipped: %s\nBy mode: %s\nBy feature: %s"
         .formatted(compared, writes, erred, empty, mismatches.size(), skipped, modes, features);
   }
