@@ -1,6 +1,5 @@
 package dev.roamcache.core.store;
 
-import java.util.zip.CRC32;
 import dev.roamcache.protocol.value.Columns;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.sql.type.Base;
@@ -10,6 +9,7 @@ import java.math.BigDecimal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
