@@ -11,10 +11,15 @@ import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.wire.LogPosition;
 import dev.roamcache.protocol.write.Operation;
 import dev.roamcache.sql.binder.Binder;
+import dev.roamcache.sql.binder.Bound;
 import dev.roamcache.sql.binder.Parameters;
 import dev.roamcache.sql.parser.SqlParser;
 import dev.roamcache.sql.parser.Syntax;
-import dev.roamcache.sql.query.Select;
+import dev.roamcache.sql.plan.Plan;
+import dev.roamcache.sql.run.Allowance;
+import dev.roamcache.sql.run.Frame;
+import dev.roamcache.sql.run.Site;
+import dev.roamcache.sql.tree.Relation;
 import dev.roamcache.systemtests.harness.Platform;
 import dev.roamcache.tools.connection.Rest;
 import java.util.ArrayList;
@@ -92,9 +97,12 @@ final class Uploader {
       Binder binder = new Binder(name -> shape, Parameters.NONE);
       Syntax syntax = SqlParser.statement(table.fill(sql)).syntax();
       statements.add(table.fill(sql));
-      if (syntax instanceof Syntax.Query query) {
-        Select.Source source = binder.query(query).sources().get(0);
-        return step(new Operation.Read(shape.id(), source.where(), source.columns()), seen);
+      if (!(syntax instanceof Syntax.Write)) {
+        Bound bound = Bound.of(syntax, name -> Relation.of(shape, null, 0), List.of());
+        Plan plan = Plan.of(bound.statement(), bound.slots());
+        Frame frame = plan.shape().frame(new Object[0], () -> 0, Allowance.EXPRESSIONS);
+        Site site = plan.sites().get(0);
+        return step(new Operation.Read(shape.id(), site.where().apply(frame), site.shown()), seen);
       }
       return step(binder.write((Syntax.Write) syntax), seen);
     }
@@ -102,6 +110,12 @@ final class Uploader {
     Entry step(Operation operation, String... seen) {
       steps.add(new Step(operation, Stream.of(seen).map(Entry::row).toList()));
       return this;
+    }
+
+    /** Adds an insert with ON CONFLICT DO NOTHING, of rows that are written as seen ones are. */
+    Entry insertUnless(TestTable table, List<String> clash, String... rows) {
+      return step(
+          new Operation.Insert(table.name(), Stream.of(rows).map(Entry::row).toList(), clash));
     }
 
     Entry temporary(TestTable table, String column, String value) {

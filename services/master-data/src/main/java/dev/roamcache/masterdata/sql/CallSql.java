@@ -8,6 +8,7 @@ import dev.roamcache.sql.tree.Expr;
 import dev.roamcache.sql.type.Type;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** Writes calls of functions and operators, given their arguments' SQL. */
@@ -38,7 +39,9 @@ final class CallSql {
     }
     List<String> values = new ArrayList<>(given);
     if (BY_ALPHABET.matcher(name).matches()) {
-      values.set(0, dialect.collating().lettered(values.get(0), arguments.get(0).type()));
+      for (int i = 0; i < values.size(); i++) {
+        values.set(i, dialect.collating().lettered(values.get(i), arguments.get(i).type()));
+      }
     }
     return dialect.neutral().call(name, arguments, values, result, all -> call(name, all));
   }
@@ -51,9 +54,10 @@ final class CallSql {
       return call(
           like(name), List.of(fold.around(left), word + "(" + fold.around(array) + "::text[])"));
     }
-    boolean lettered = BY_ALPHABET.matcher(name).matches();
-    return call(
-        name, List.of(lettered ? dialect.collating().lettered(left, type) : left, word + array));
+    UnaryOperator<String> side =
+        value ->
+            BY_ALPHABET.matcher(name).matches() ? dialect.collating().lettered(value, type) : value;
+    return call(name, List.of(side.apply(left), word + "(" + side.apply(array) + ")"));
   }
 
   private static String special(String name, List<String> values, Type first) {

@@ -3,7 +3,6 @@ package dev.roamcache.masterdata.sql;
 import dev.roamcache.masterdata.database.Sql;
 import dev.roamcache.masterdata.sql.SelectBlock.Stage;
 import dev.roamcache.protocol.error.ErrorCode;
-import dev.roamcache.sql.tree.Action;
 import dev.roamcache.sql.tree.Expr;
 import dev.roamcache.sql.tree.Order;
 import dev.roamcache.sql.tree.Reads;
@@ -177,11 +176,7 @@ final class QuerySql {
                 + (generate.ordinality() == null ? "" : " WITH ORDINALITY"),
             columns);
     whole.forEach(
-        (slot, fields) ->
-            fill(
-                block,
-                slot,
-                terms.of(new Expr.Apply(Action.Basic.ROW, List.copyOf(fields), slot.type()))));
+        (slot, fields) -> fill(block, slot, RecordSql.padded(terms.each(fields), slot.type())));
     return block;
   }
 

@@ -30,6 +30,12 @@ final class RecordSql {
         .collect(Collectors.joining(", ", "(SELECT coalesce(r.*) FROM (SELECT ", ") AS r)"));
   }
 
+  /** A function's columns as a row, or NULL where a function beside it has given more rows. */
+  static String padded(List<String> fields, Type type) {
+    return "(CASE WHEN pg_catalog.num_nonnulls(%s) > 0 THEN %s END)"
+        .formatted(String.join(", ", fields), row(fields, type));
+  }
+
   /** A field taken from where its row is made; null if that is out of sight. */
   static @Nullable Expr field(Expr row, int index) {
     Type type = row.type().parts().get(index);

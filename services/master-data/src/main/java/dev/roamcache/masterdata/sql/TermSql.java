@@ -81,9 +81,10 @@ final class TermSql {
     Action action = apply.action();
     List<Expr> arguments = apply.arguments();
     if (action instanceof Action.Compare compare) {
+      Expr right = arguments.get(1);
       return "("
           + comparing(arguments.get(0), compare.operator())
-          + operand(arguments.get(1))
+          + side(operand(right), right.type(), compare.operator())
           + ")";
     }
     if (action instanceof Action.Call call) {
@@ -160,13 +161,19 @@ final class TermSql {
 
   /** The left side of a comparison, and its operator. */
   private String comparing(Expr left, Operator operator) {
-    boolean equality = operator == Operator.EQ || operator == Operator.NE;
-    return (equality ? operand(left) : Collating.ordered(operand(left), left.type()))
+    return side(operand(left), left.type(), operator)
         + " OPERATOR("
         + types.home(left.type())
         + "."
         + operator.symbol()
         + ") ";
+  }
+
+  /** Both sides of an inequality name its collation, since either may have named another inside. */
+  private static String side(String value, Type type, Operator operator) {
+    return operator == Operator.EQ || operator == Operator.NE
+        ? value
+        : Collating.ordered(value, type);
   }
 
   /**
@@ -207,10 +214,15 @@ final class TermSql {
     String word = action.all() ? "ALL " : "ANY ";
     // Without a cast, a subquery that gives an array would be read as one that gives elements.
     String elements = "(" + of(array) + "::" + types.name(array.type()) + ")";
-    return action.test() instanceof Action.Compare compare
-        ? "(" + comparing(left, compare.operator()) + word + elements + ")"
-        : calls.quantified(
-            ((Action.Call) action.test()).signature(), of(left), left.type(), word, elements);
+    if (action.test() instanceof Action.Compare compare) {
+      return "(%s%s(%s))"
+          .formatted(
+              comparing(left, compare.operator()),
+              word,
+              side(elements, left.type(), compare.operator()));
+    }
+    return calls.quantified(
+        ((Action.Call) action.test()).signature(), of(left), left.type(), word, elements);
   }
 
   private String subquery(Expr.Subquery inner) {
