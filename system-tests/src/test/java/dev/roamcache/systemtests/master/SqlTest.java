@@ -84,6 +84,7 @@ at timestamptz, plain timestamp, span interval, note text""")
         "SELECT DISTINCT count(*) FROM $t GROUP BY name ORDER BY 1",
         "SELECT DISTINCT ON (name) name, id FROM $t ORDER BY name, id DESC LIMIT 2",
         "SELECT count(id) FROM (SELECT DISTINCT ON (name) id FROM $t) d",
+        "SELECT count(*) FROM (SELECT DISTINCT ON (name) id FROM $t ORDER BY name) d",
         "SELECT n FROM $t ORDER BY n FETCH FIRST 1 ROW WITH TIES",
         "(SELECT id FROM $t ORDER BY id DESC) LIMIT 2",
         "SELECT name FROM $t UNION SELECT 'z' EXCEPT ALL (SELECT code FROM $t INTERSECT SELECT 'x') ORDER BY 1",

@@ -10,24 +10,16 @@ import dev.roamcache.protocol.write.Expression;
 import dev.roamcache.protocol.write.Op;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Writes an {@link Expression} as SQL. */
 final class ExpressionSql {
   private final Sql sql;
   private final List<Layout> sources;
-  private final boolean literals;
 
-  /**
-   * Appends to {@code sql}.
-   *
-   * @param literals whether constants are written out, which GROUP BY needs in order to see that
-   *     two expressions are the same; never for a device's statement
-   */
-  ExpressionSql(Sql sql, List<Layout> sources, boolean literals) {
+  /** Appends to {@code sql}. Constants are parameters, since they may come from a device. */
+  ExpressionSql(Sql sql, List<Layout> sources) {
     this.sql = sql;
     this.sources = sources;
-    this.literals = literals;
   }
 
   /** Whether the model knows this type's name in PostgreSQL. If not, the context gives the type. */
@@ -47,7 +39,7 @@ final class ExpressionSql {
         sql.add("::" + sources.get(field.source()).typeOf(field.column()));
       }
     } else if (expression instanceof Expression.Constant constant) {
-      constant(constant.value());
+      sql.value(constant.value());
       sql.add(isNamed(constant.type()) ? "::" + constant.type().kind().sqlName() : "");
     } else {
       sql.add("(");
@@ -62,14 +54,6 @@ final class ExpressionSql {
     DataType type = expression.type();
     sql.add(
         type.kind().isText() && type.folding() != Folding.LABELS ? PredicateSql.BY_CODE_POINT : "");
-  }
-
-  private void constant(@Nullable String value) {
-    if (literals) {
-      sql.add(value == null ? "NULL" : "'" + value.replace("'", "''") + "'");
-    } else {
-      sql.value(value);
-    }
   }
 
   private void call(Expression.Call call) {

@@ -125,9 +125,9 @@ final class GatheringSql {
     for (int i = 0; i < values.size(); i++) {
       Expr argument = call.arguments().get(i);
       if (argument.equals(key)
-          || argument instanceof Expr.Apply apply
+          || (argument instanceof Expr.Apply apply
               && apply.action() instanceof Action.Cast
-              && apply.argument(0).equals(key)) {
+              && apply.argument(0).equals(key))) {
         return values.get(i);
       }
     }

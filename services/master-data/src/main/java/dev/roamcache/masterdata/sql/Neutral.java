@@ -81,8 +81,8 @@ final class Neutral {
     Set<Base> read = new HashSet<>(unsettled);
     read.retainAll(Set.of(Base.TIMESTAMPTZ, Base.INTERVAL));
     boolean prints = to.is(Base.ARRAY) && to.element().base().isText();
-    if (holds(to, read) && !from.is(Base.TIME)
-        || from.is(Base.ARRAY) && holds(from, prints ? unsettled : read)) {
+    if ((holds(to, read) && !from.is(Base.TIME))
+        || (from.is(Base.ARRAY) && holds(from, prints ? unsettled : read))) {
       throw refusal("a cast from " + from + " to " + to);
     }
     return value;
@@ -107,9 +107,9 @@ final class Neutral {
       return write.apply(values);
     }
     boolean instants = types.stream().anyMatch(type -> type.is(Base.TIMESTAMPTZ));
-    if (name.equals("age") && values.size() == 1
-        || name.equals("to_timestamp") && values.size() == 2
-        || name.equals("to_char") && instants && mayShowZone(arguments.get(1))) {
+    if ((name.equals("age") && values.size() == 1)
+        || (name.equals("to_timestamp") && values.size() == 2)
+        || (name.equals("to_char") && instants && mayShowZone(arguments.get(1)))) {
       throw refusal(name + " of " + types);
     }
     if (result.is(Base.TIMESTAMPTZ) && ZONE_FOLLOWS.getOrDefault(name, -1) == values.size()) {
@@ -117,7 +117,7 @@ final class Neutral {
     }
     if (!instants
         || !BY_CALENDAR.contains(name)
-        || name.equals("date_trunc") && values.size() == 3) {
+        || (name.equals("date_trunc") && values.size() == 3)) {
       return write.apply(values);
     }
     return onCalendar(write.apply(each(values, types, this::onCalendar)), result);

@@ -37,6 +37,7 @@ final class QuerySql {
   private final Set<WithQuery> drawn = new HashSet<>();
   private final List<String> with = new ArrayList<>();
   private int aliases;
+  private int lastOwnSlot;
 
   QuerySql(Dialect dialect) {
     this.dialect = dialect;
@@ -58,7 +59,7 @@ final class QuerySql {
   }
 
   /** A name that nothing else in the statement has. */
-  String alias() {
+  private String alias() {
     return "t" + ++aliases;
   }
 
@@ -161,7 +162,7 @@ final class QuerySql {
       if (call.type().is(Base.RECORD) && own.get(0).type().equals(call.type())) {
         // In a select list, a function's columns are one value.
         List<Expr.Slot> fields =
-            call.type().parts().stream().map(type -> new Expr.Slot(- ++aliases, type)).toList();
+            call.type().parts().stream().map(type -> new Expr.Slot(--lastOwnSlot, type)).toList();
         whole.put(own.get(0), fields);
         own = fields;
       }

@@ -157,7 +157,7 @@ public final class Script {
                 "the answer passed its size limit at row " + rows.size() + "; use LIMIT");
           }
           List<@Nullable Object> values = new ArrayList<>(row.size());
-          for (int i = 0; i < row.size(); i++) {
+          for (int i = 0; i < columns.size(); i++) {
             values.add(Output.json(columns.get(i).value().type().kind(), row.get(i)));
           }
           return rows.add(values);

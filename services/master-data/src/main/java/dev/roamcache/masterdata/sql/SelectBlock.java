@@ -55,10 +55,12 @@ final class SelectBlock {
   }
 
   String select(List<String> columns) {
+    // DISTINCT ON needs something to select, even where nothing is read.
+    List<String> shown = columns.isEmpty() && !distinctOn.isEmpty() ? List.of("NULL") : columns;
     return Dialect.bounded(
         "SELECT "
             + (distinctOn.isEmpty() ? "" : "DISTINCT ON (" + distinctOn + ") ")
-            + String.join(", ", columns)
+            + String.join(", ", shown)
             + clause("FROM", from)
             + clause("WHERE", String.join(" AND ", where))
             + clause("GROUP BY", groupBy)

@@ -34,10 +34,10 @@ final class TermSql {
   /** Whether its SQL may have a subquery. */
   static boolean nests(Expr value) {
     return value instanceof Expr.Subquery
-        || value instanceof Expr.Apply apply
+        || (value instanceof Expr.Apply apply
             && (apply.action() instanceof Action.Part
                 || apply.action() == Basic.ROW
-                || apply.arguments().stream().anyMatch(TermSql::nests));
+                || apply.arguments().stream().anyMatch(TermSql::nests)));
   }
 
   String of(Expr value) {
@@ -184,11 +184,11 @@ final class TermSql {
         && apply.action().equals(new Action.Cast(Coercions.Use.IMPLICIT))) {
       Base from = apply.argument(0).type().base();
       Base to = value.type().base();
-      if (from.isInteger() && to.isInteger()
-          || from.isFloat() && to.isFloat()
-          || from.hasDate()
-              && (to != Base.TIMESTAMPTZ || dialect.neutral().inUtc())
-              && to.hasDate()) {
+      if ((from.isInteger() && to.isInteger())
+          || (from.isFloat() && to.isFloat())
+          || (from.hasDate()
+              && to.hasDate()
+              && (to != Base.TIMESTAMPTZ || dialect.neutral().inUtc()))) {
         return operand(apply.argument(0));
       }
     }
@@ -249,8 +249,8 @@ final class TermSql {
             .filter(
                 part ->
                     parts.size() == 1
-                        || part.action().equals(Action.EQUAL)
-                            && part.argument(0).type().folding() == null)
+                        || (part.action().equals(Action.EQUAL)
+                            && part.argument(0).type().folding() == null))
             .toList();
     if (pairs.isEmpty() || pairs.size() != parts.size()) {
       return "(true = ANY (" + query.select(rows, List.of(test)) + "))";

@@ -50,7 +50,7 @@ public final class WriteSql {
 
   public static Sql update(Layout layout, List<Assignment> set, Sql where) {
     Sql sql = Sql.of("UPDATE " + PredicateSql.from(layout, 0) + " SET ");
-    ExpressionSql terms = new ExpressionSql(sql, List.of(layout), false);
+    ExpressionSql terms = new ExpressionSql(sql, List.of(layout));
     sql.each(
         set,
         ", ",
