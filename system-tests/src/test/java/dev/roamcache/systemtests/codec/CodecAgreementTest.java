@@ -34,7 +34,15 @@ class CodecAgreementTest {
   private static final List<Path> JARS =
       List.of(RELEASED.resolve("roamcache-model.jar"), RELEASED.resolve("roamcache-client.jar"));
   private static final Set<String> UNRELEASED =
-      Set.of("Reference", "StoreOwner", "StoreOwner$Reply");
+      Set.of(
+          "Reference",
+          "StoreOwner",
+          "StoreOwner$Reply",
+          "TableDetails",
+          "TableDetails$ColumnType",
+          "TableDetails$Index",
+          "TableDetails$ForeignKey",
+          "Tree$Saved");
   private static final Map<String, String> RELEASED_AS =
       Map.of(
           "Wanted",
@@ -95,7 +103,8 @@ class CodecAgreementTest {
         byte[] sent = released.writeValueAsBytes(messages.of(type));
         String written = subject.write(subject.codec().parse(sent));
 
-        assertThat(written.replace(",\"references\":[]", "")).isEqualTo(new String(sent, UTF_8));
+        assertThat(written.replace(",\"references\":[],\"details\":[]", ""))
+            .isEqualTo(new String(sent, UTF_8));
         assertThat(released.writeValueAsBytes(released.readValue(written, type))).isEqualTo(sent);
       }
     }

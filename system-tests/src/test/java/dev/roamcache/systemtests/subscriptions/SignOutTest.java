@@ -12,15 +12,12 @@ import dev.roamcache.client.State;
 import dev.roamcache.client.Subscription;
 import dev.roamcache.client.internal.JdbcSqlite;
 import dev.roamcache.core.store.SqliteStorage;
+import dev.roamcache.core.store.Store;
 import dev.roamcache.protocol.value.Row;
-import dev.roamcache.protocol.value.RowKey;
 import dev.roamcache.systemtests.harness.Platform;
 import dev.roamcache.systemtests.master.TestTable;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
-import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
@@ -60,7 +57,7 @@ class SignOutTest {
   }
 
   @Test
-  void aStoreOfTheSecondFormatTakesTheSubjectThatItLastSyncedUnder() throws SQLException {
+  void aStoreOfTheSecondFormatTakesTheSubjectThatItLastSyncedUnder() {
     Path store = storeOfSecondFormat(rows -> {});
 
     assertThatThrownBy(() -> open(bob, store))
@@ -72,14 +69,12 @@ class SignOutTest {
   }
 
   @Test
-  void aDamagedStoreOfTheSecondFormatShowsNoNullAndHealsWithItsLogKept() throws SQLException {
+  void aDamagedStoreOfTheSecondFormatShowsNoNullAndHealsWithItsLogKept() {
     Path store =
         storeOfSecondFormat(
             rows -> {
-              Row first = rows.get(table.name(), new RowKey("1"));
-              rows.replace(table.name(), new RowKey("1"), first, first.only(List.of("id", "c")));
-              rows.replace(
-                  table.name(), new RowKey("3"), rows.get(table.name(), new RowKey("3")), null);
+              rows.set(0, rows.get(0).only(List.of("id", "c")));
+              rows.remove(2);
             });
 
     try (Roamcache cache = open(ann, store)) {
@@ -94,12 +89,8 @@ class SignOutTest {
   }
 
   @Test
-  void aMissingRowThatNoReadCanNoticeHealsToo() throws SQLException {
-    Path store =
-        storeOfSecondFormat(
-            rows ->
-                rows.replace(
-                    table.name(), new RowKey("3"), rows.get(table.name(), new RowKey("3")), null));
+  void aMissingRowThatNoReadCanNoticeHealsToo() {
+    Path store = storeOfSecondFormat(rows -> rows.remove(2));
 
     try (Roamcache cache = open(ann, store)) {
       cache.connect();
@@ -112,27 +103,23 @@ class SignOutTest {
   }
 
   /**
-   * Ann's store with a pending transaction. The second format differs only in having no subject.
+   * Ann's store with a pending transaction, as the second format had it: with no subject and no
+   * trees.
    */
-  private Path storeOfSecondFormat(Consumer<SqliteStorage> damage) throws SQLException {
+  private Path storeOfSecondFormat(Consumer<List<Row>> damage) {
     Path store = folder.resolve("store.db");
     try (Roamcache cache = open(ann, store)) {
       cache.cache(all);
       cache.disconnect();
       cache.execute(table.fill("UPDATE $t SET c = c + 1 WHERE id = 2"));
     }
-    try (SqliteStorage rows = new SqliteStorage(new JdbcSqlite(store))) {
-      rows.atomically(
-          true,
-          () -> {
-            damage.accept(rows);
-            rows.write("session", "subject", null);
-          });
+    List<Row> rows = new ArrayList<>();
+    try (Store opened = new Store(new SqliteStorage(new JdbcSqlite(store)))) {
+      opened.scan(table.name(), (key, row) -> rows.add(row));
+      opened.atomically(true, () -> opened.write("session", "subject", null));
     }
-    try (Connection file = DriverManager.getConnection("jdbc:sqlite:" + store);
-        Statement statement = file.createStatement()) {
-      statement.execute("PRAGMA user_version = 2");
-    }
+    damage.accept(rows);
+    SecondFormat.rewrite(store, table.name(), rows);
     return store;
   }
 }

@@ -2,6 +2,8 @@ package dev.roamcache.core.query;
 
 import dev.roamcache.core.replica.Holdings;
 import dev.roamcache.core.replica.Replica;
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.schema.TableDetails;
 import dev.roamcache.protocol.wire.Catalog;
@@ -56,6 +58,18 @@ final class Plans {
   }
 
   Prepared of(Parsed statement, Parameters.Inputs inputs) {
+    try {
+      return kept(statement, inputs);
+    } catch (Failure e) {
+      Parameters.Inputs merged = inputs.merged();
+      if (e.code() != ErrorCode.INVALID || merged.shapes().equals(inputs.shapes())) {
+        throw e;
+      }
+      return kept(statement, merged);
+    }
+  }
+
+  private Prepared kept(Parsed statement, Parameters.Inputs inputs) {
     Holdings holdings = replica.holdings();
     Object indexes = replica.indexes().version();
     Key key = new Key(statement.text(), inputs.shapes());

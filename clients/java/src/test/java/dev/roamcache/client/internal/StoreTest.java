@@ -5,18 +5,24 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.roamcache.core.host.Guarded;
 import dev.roamcache.core.host.Sqlite;
+import dev.roamcache.core.store.Index;
 import dev.roamcache.core.store.MemoryStorage;
 import dev.roamcache.core.store.SqliteStorage;
 import dev.roamcache.core.store.Store;
 import dev.roamcache.protocol.codec.Codecs;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
+import dev.roamcache.protocol.predicate.Predicate;
+import dev.roamcache.protocol.schema.Column;
+import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.value.Columns;
+import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.RowKey;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -35,7 +41,18 @@ class StoreTest {
           Columns.of(List.of("id", "none", "empty", "long")),
           Arrays.asList("1", null, "", "é😀".repeat(9000)));
 
+  private static final Table TABLE = table("t");
+  private static final Table OTHER = table("other");
+
   @TempDir Path folder;
+
+  private static Table table(String name) {
+    return new Table(
+        "public",
+        name,
+        ROW.columns().names().stream().map(column -> Column.of(column, Kind.TEXT)).toList(),
+        List.of("id"));
+  }
 
   private Store open(String kind) {
     return new Store(
@@ -50,7 +67,11 @@ class StoreTest {
     store.atomically(
         true,
         () -> {
-          store.replace("t", KEY, null, ROW);
+          store.indexing(
+              id -> TABLE,
+              table -> List.of(new Index("by_none", List.of("none"))),
+              true,
+              () -> store.replace(TABLE, null, ROW));
           store.save("log", Store.ordered(10), Codecs.TEXT, "ten");
           store.save("log", Store.ordered(9), Codecs.TEXT, "nine");
         });
@@ -59,6 +80,9 @@ class StoreTest {
   private static void assertFilled(Store store) {
     assertThat(store.get("t", KEY)).isEqualTo(ROW);
     assertThat(store.get("other", KEY)).isNull();
+    List<Row> indexed = new ArrayList<>();
+    store.scan(TABLE, new Predicate.IsNull("none", false), (key, row) -> indexed.add(row));
+    assertThat(indexed).containsExactly(ROW);
     assertThat(store.loadAll("log", Codecs.TEXT)).containsExactly("nine", "ten");
     assertThat(store.rowBytes()).isEqualTo(ROW.size());
   }
@@ -74,16 +98,16 @@ class StoreTest {
                   store.atomically(
                       false,
                       () -> {
-                        store.replace("t", KEY, ROW, narrow);
+                        store.replace(TABLE, ROW, narrow);
                         store.clear("t");
-                        store.replace("other", KEY, null, narrow);
+                        store.replace(OTHER, null, narrow);
                         store.write("log", Store.ordered(9), null);
                         throw new IllegalStateException("stop");
                       }))
           .hasMessage("stop");
       assertFilled(store);
 
-      store.atomically(false, () -> store.replace("t", KEY, ROW, narrow));
+      store.atomically(false, () -> store.replace(TABLE, ROW, narrow));
       Map<RowKey, Row> scanned = new HashMap<>();
       store.scan("t", scanned::put);
       assertThat(scanned).isEqualTo(Map.of(KEY, narrow));
@@ -118,11 +142,11 @@ class StoreTest {
     try (Store store = new Store(new SqliteStorage(file))) {
       fill(store);
       file.run("PRAGMA max_page_count = " + file.number("PRAGMA page_count"));
-      assertThatThrownBy(() -> store.atomically(true, () -> store.replace("other", KEY, null, ROW)))
+      assertThatThrownBy(() -> store.atomically(true, () -> store.replace(OTHER, null, ROW)))
           .hasMessageContaining("disk is full");
       assertFilled(store);
       file.run("PRAGMA max_page_count = 100000");
-      store.atomically(true, () -> store.replace("other", KEY, null, ROW));
+      store.atomically(true, () -> store.replace(OTHER, null, ROW));
       assertThat(store.get("other", KEY)).isEqualTo(ROW);
     }
   }

@@ -56,11 +56,16 @@ class StoredSetTest {
     Sqlite earlier = new JdbcSqlite(path);
     try (Store store = new Store(new SqliteStorage(earlier))) {
       store.atomically(true, () -> store.save("session", "description", Codecs.TEXTS, subsets));
+      earlier.run("DROP TABLE record");
+      earlier.run("DROP TABLE entry");
+      earlier.run("CREATE TABLE shape (id INTEGER PRIMARY KEY, columns BLOB NOT NULL)");
+      earlier.run("CREATE TABLE cached (tbl TEXT, key TEXT, shape INTEGER, data BLOB)");
       earlier.run("PRAGMA user_version = 1");
     }
     Sqlite full = new JdbcSqlite(path);
     full.run("PRAGMA max_page_count = " + full.number("PRAGMA page_count"));
-    assertThatThrownBy(() -> new SqliteStorage(full)).hasMessageContaining("disk is full");
+    assertThatThrownBy(() -> new Store(new SqliteStorage(full)))
+        .hasMessageContaining("disk is full");
 
     Sqlite file = new JdbcSqlite(path);
     try (Store store = new Store(new SqliteStorage(file))) {

@@ -101,8 +101,9 @@ final class Binding {
       throw ErrorCode.INVALID.because("parameter " + (place + 1) + " has no value");
     }
     Parameters.Shape shape = shapes.get(place);
+    int start = firstValues[shape.first() < 0 ? place : shape.first()];
     return IntStream.range(0, shape.collection() ? 1 : shape.types().size())
-        .<Expr>mapToObj(i -> new Expr.Parameter(firstValues[place] + i, shape.types().get(i)))
+        .<Expr>mapToObj(i -> new Expr.Parameter(start + i, shape.types().get(i)))
         .toList();
   }
 

@@ -7,7 +7,9 @@ import dev.roamcache.sql.parser.Term;
 import dev.roamcache.sql.type.Type;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,11 +29,35 @@ public record Parameters(
    *
    * @param collection whether the first value is a collection's text as an array, and any second
    *     its only member
+   * @param first the placeholder whose values stand for this one's, or -1
    */
-  public record Shape(List<Type> types, boolean collection) {}
+  public record Shape(List<Type> types, boolean collection, int first) {
+    Shape(List<Type> types, boolean collection) {
+      this(types, collection, -1);
+    }
+  }
 
   /** A statement's parameters as its plan takes them: the values of all placeholders in a row. */
-  public record Inputs(List<Shape> shapes, @Nullable Object[] values) {}
+  public record Inputs(List<Shape> shapes, @Nullable Object[] values) {
+    /**
+     * With equal values as one, so that {@code n + ?} in GROUP BY is the {@code n + ?} that is
+     * selected.
+     */
+    public Inputs merged() {
+      Map<List<Object>, Integer> firsts = new HashMap<>();
+      List<Shape> merged = new ArrayList<>();
+      int start = 0;
+      for (Shape shape : shapes) {
+        int end = start + shape.types().size();
+        Integer first =
+            firsts.putIfAbsent(
+                List.of(shape, Arrays.asList(values).subList(start, end)), merged.size());
+        merged.add(first == null ? shape : new Shape(shape.types(), shape.collection(), first));
+        start = end;
+      }
+      return new Inputs(merged, values);
+    }
+  }
 
   public static Parameters of(List<? extends @Nullable Object> positional) {
     return new Parameters(positional, Map.of(), Clock.systemUTC());

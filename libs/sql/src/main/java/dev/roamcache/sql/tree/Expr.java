@@ -3,8 +3,12 @@ package dev.roamcache.sql.tree;
 import dev.roamcache.sql.type.Base;
 import dev.roamcache.sql.type.Coercions;
 import dev.roamcache.sql.type.Collation;
+import dev.roamcache.sql.type.Form;
+import dev.roamcache.sql.type.Jsonb;
+import dev.roamcache.sql.type.SqlArray;
 import dev.roamcache.sql.type.Type;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +21,25 @@ public sealed interface Expr {
 
   Type type();
 
-  record Constant(Type type, @Nullable Object value) implements Expr {}
+  record Constant(Type type, @Nullable Object value) implements Expr {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Constant that
+          && type.equals(that.type)
+          && Objects.equals(spelling(), that.spelling());
+    }
+
+    @Override
+    public int hashCode() {
+      return Objects.hashCode(spelling());
+    }
+
+    private @Nullable Object spelling() {
+      return value instanceof Jsonb || value instanceof SqlArray
+          ? Form.of(type).format(value)
+          : value;
+    }
+  }
 
   /** One of the values that come with each run. */
   record Parameter(int index, Type type) implements Expr {}
