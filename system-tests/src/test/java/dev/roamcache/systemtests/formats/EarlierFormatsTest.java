@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.roamcache.client.AbortedTransaction;
+import dev.roamcache.client.Consistency;
 import dev.roamcache.client.HoardPlan;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
@@ -56,6 +57,32 @@ class EarlierFormatsTest {
     }
     assertThat(platform.query(Scene.ORDERS))
         .hasToString("[[cap, 31], [ink, 7], [mine, 11], [pad, 6], [pen, 22]]");
+  }
+
+  @ParameterizedTest
+  @MethodSource(FORMATS)
+  void aStoreGainsTheMastersIndexesAndItsApplicationsOwn(Format format) throws IOException {
+    createTables();
+    platform.sql("CREATE INDEX format_by_n ON format_orders (n)");
+    Path store = Files.copy(format.store(), scratch.resolve("van.db"));
+    try (Roamcache van =
+        Roamcache.open(
+            Options.of(platform.url().toString(), platform.deviceToken(Scene.DEVICE, Scene.CLAIMS))
+                .file(store))) {
+      van.execute("CREATE INDEX by_item ON format_orders (item)");
+      String byItem = "SELECT n FROM format_orders WHERE item = 'pen'";
+      assertThat(van.query("EXPLAIN " + byItem).toString()).contains("using by_item");
+      assertThat(van.query(byItem).size()).isOne();
+
+      van.connect();
+      Platform.eventually()
+          .until(
+              () ->
+                  van.with(Consistency.WEAK)
+                      .query("EXPLAIN SELECT item FROM format_orders WHERE n = 7")
+                      .toString()
+                      .contains("using format_by_n"));
+    }
   }
 
   /** Flyway refuses to start on a schema whose migrations have since been edited. */

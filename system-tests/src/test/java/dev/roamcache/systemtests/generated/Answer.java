@@ -32,7 +32,10 @@ record Answer(
   /** The first way in which another answer departs from this one, which is PostgreSQL's. */
   Optional<String> difference(Answer other, boolean ordered) {
     if (failed() || other.failed()) {
-      return failed() && other.failedWith("invalid:")
+      // A device cannot know that the master too lacks a function or a collation that it has never
+      // heard of.
+      boolean unheardOf = error.contains("no_such") || error.contains("\"nowhere\"");
+      return failed() && other.failedWith(unheardOf ? "unsupported:" : "invalid:")
           ? Optional.empty()
           : contrast("error", failed() ? error : "none", other.failed() ? other.error : "none");
     }

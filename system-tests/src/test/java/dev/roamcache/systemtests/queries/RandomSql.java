@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A random table of awkward values, and random SQL for it. */
 final class RandomSql {
@@ -124,7 +125,11 @@ final class RandomSql {
             .map(column -> column.getKey() + " " + column.getValue().sql())
             .collect(Collectors.joining(", "));
     return "CREATE TYPE %s_mood AS ENUM ('sad', 'ok', 'happy'); CREATE TABLE %s (id int NOT NULL, part int NOT NULL, %s, PRIMARY KEY (%s))"
-        .formatted(table, table, definitions, compositeKey ? "part, id" : "id");
+            .formatted(table, table, definitions, compositeKey ? "part, id" : "id")
+        + Stream.generate(
+                () -> "; CREATE INDEX ON %s (%s, %s)".formatted(table, column(), column()))
+            .limit(random.nextInt(3) * 3L)
+            .collect(Collectors.joining());
   }
 
   String insert() {
@@ -183,7 +188,7 @@ final class RandomSql {
                   table,
                   where,
                   column,
-                  pick(List.of("", "DESC", "NULLS FIRST")),
+                  pick(List.of("", "DESC", "NULLS FIRST", "DESC NULLS LAST")),
                   random.nextInt(10),
                   random.nextInt(3));
       case 4 ->

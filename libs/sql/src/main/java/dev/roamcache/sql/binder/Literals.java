@@ -133,7 +133,9 @@ final class Literals {
       return "NULL";
     }
     if (type.is(Base.BOOL)
-        || (type.base().isNumber() && !type.is(Base.FLOAT4) && Numbers.isFinite(text))) {
+        || (type.base().isNumber()
+            && Numbers.isFinite(text)
+            && PrimaryParser.number(text).type().equals(type))) {
       return text.startsWith("-") ? "(" + text + ")" : text;
     }
     String name = type.kind().isOrdered() ? type.kind().sqlName() : type.toString();

@@ -5,6 +5,7 @@ import dev.roamcache.sql.parser.Parsed;
 import dev.roamcache.sql.parser.Placeholder;
 import dev.roamcache.sql.parser.Term;
 import dev.roamcache.sql.type.Type;
+import java.math.BigDecimal;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -68,7 +69,8 @@ public record Parameters(
     List<@Nullable Object> values = new ArrayList<>(statement.placeholders().size());
     for (Placeholder place : statement.placeholders()) {
       Object given = value(place);
-      if (given instanceof Integer || given instanceof Long) {
+      if (given instanceof Integer
+          || (given instanceof Long && place.role() != Placeholder.Role.ARITHMETIC)) {
         long number = ((Number) given).longValue();
         shapes.add(new Shape(List.of((int) number == number ? Type.INT4 : Type.INT8), false));
         values.add(number);
@@ -134,7 +136,14 @@ public record Parameters(
     if (value instanceof Collection<?> members && role == Placeholder.Role.LISTED) {
       return members.stream().map(each -> Literals.of(each, false)).toList();
     }
-    Term.Literal whole = Literals.of(value, role == Placeholder.Role.COMPUTED);
+    if (role == Placeholder.Role.ARITHMETIC
+        && (value instanceof Long || value instanceof BigDecimal)) {
+      return List.of(
+          new Term.Literal(value instanceof Long ? Type.INT8 : Type.NUMERIC, value.toString()));
+    }
+    Term.Literal whole =
+        Literals.of(
+            value, role == Placeholder.Role.COMPUTED || role == Placeholder.Role.ARITHMETIC);
     return value instanceof Collection<?> members && members.size() == 1 && isEither(value, role)
         ? List.of(
             whole,

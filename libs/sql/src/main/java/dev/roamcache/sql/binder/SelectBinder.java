@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,15 @@ final class SelectBinder {
                 sort ->
                     new Order(sortKey(sort.term(), outputs), sort.descending(), sort.nullsFirst()))
             .toList();
+    // A bare string that is sorted or grouped on has become a text.
+    Set<Expr> keys =
+        Stream.concat(order.stream().map(Order::value), sets.stream().flatMap(List::stream))
+            .collect(Collectors.toSet());
+    outputs.replaceAll(
+        output ->
+            !keys.isEmpty() && keys.contains(binding.known(output.value()))
+                ? new Named(output.name(), binding.known(output.value()))
+                : output);
     List<Expr> distinct = distinct(outputs, order);
     block.allowed = Block.Allowed.AGGREGATES;
     Expr having = terms.condition(select.having());

@@ -14,7 +14,9 @@ public record Placeholder(int parameter, int start, int end, Role role) {
     LISTED,
     /** Where only an array can stand. */
     ARRAY,
-    /** In arithmetic or a function, where no column gives a date its type. */
-    COMPUTED
+    /** In a function, where no column gives a date its type. */
+    COMPUTED,
+    /** In arithmetic, where the type of a number matters too. */
+    ARITHMETIC
   }
 }

@@ -193,8 +193,8 @@ final class TermParser {
     while (atSymbol(INFIX.get(level))) {
       int at = tokens.peek().start();
       term = applied(term, symbol(), at, () -> infix(level + 1));
-      if (level == 1 && term instanceof Term.Operation sum) {
-        reading.cast(sum.operands(), Placeholder.Role.COMPUTED);
+      if (level >= 1 && term instanceof Term.Operation sum) {
+        reading.cast(sum.operands(), Placeholder.Role.ARITHMETIC);
       } else if (term instanceof Term.Operation test && ON_ARRAYS.contains(test.symbol())) {
         reading.cast(test.operands(), Placeholder.Role.ARRAY);
       }
