@@ -26,6 +26,7 @@
     <module>libs/service-parent</module>
     <module>clients/core</module>
     <module>clients/java</module>
+    <module>clients/jdbc</module>
     <module>services/master-data</module>
     <module>services/client-index</module>
     <module>services/invalidation</module>
@@ -99,6 +100,11 @@
       <dependency>
         <groupId>dev.roamcache</groupId>
         <artifactId>roamcache-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.roamcache</groupId>
+        <artifactId>roamcache-jdbc</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

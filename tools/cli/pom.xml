@@ -16,6 +16,12 @@
       <artifactId>roamcache-client</artifactId>
     </dependency>
     <dependency>
+      <!-- The command does not use it. It ships in lib/, for tools that are given a class path. -->
+      <groupId>dev.roamcache</groupId>
+      <artifactId>roamcache-jdbc</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>dev.roamcache</groupId>
       <artifactId>roamcache-launcher</artifactId>
     </dependency>

@@ -1,5 +1,2 @@
-/**
- * The client library, and Roamcache's only public Java API. Start at {@link
- * dev.roamcache.client.Roamcache}.
- */
+/** The client library's public API. Start at {@link dev.roamcache.client.Roamcache}. */
 package dev.roamcache.client;

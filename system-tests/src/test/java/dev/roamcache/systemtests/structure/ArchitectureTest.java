@@ -72,6 +72,7 @@ class ArchitectureTest {
     "libs/service-kit, kit server protocol",
     "clients/core, core sql protocol",
     "clients/java, client core sql protocol",
+    "clients/jdbc, jdbc client sql protocol",
     "services/master-data, masterdata kit server sql protocol",
     "services/client-index, index kit server sql protocol",
     "services/invalidation, invalidation invalidator kit server protocol",
@@ -187,6 +188,15 @@ class ArchitectureTest {
           .map(each -> each.getBaseComponentType().getPackageName())
           .allMatch(name -> name.equals(CLIENT_API) || name.startsWith("java"));
     }
+  }
+
+  @Test
+  void theJdbcDriverShowsOnlyItselfAndItsDataSource() {
+    assertThat(
+            module("clients/jdbc").stream()
+                .filter(type -> isVisible(type.getModifiers()))
+                .map(JavaClass::getSimpleName))
+        .containsExactlyInAnyOrder("RoamcacheDriver", "RoamcacheDataSource");
   }
 
   private static boolean isVisible(Set<JavaModifier> modifiers) {
