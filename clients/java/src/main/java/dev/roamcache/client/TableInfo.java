@@ -26,6 +26,8 @@ public record TableInfo(
    * @param defaultValue its default as PostgreSQL prints it, if that is a constant
    * @param serial whether the master numbers it
    * @param computed whether it is a generated column
+   * @param filledByMaster whether it has a default that only the master can work out, such as
+   *     {@code now()}
    */
   public record Column(
       String name,
@@ -35,7 +37,8 @@ public record TableInfo(
       boolean nullable,
       @Nullable String defaultValue,
       boolean serial,
-      boolean computed) {}
+      boolean computed,
+      boolean filledByMaster) {}
 
   /** An index. */
   public record Index(String name, List<String> columns, boolean unique) {}

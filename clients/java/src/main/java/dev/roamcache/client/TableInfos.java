@@ -68,6 +68,7 @@ final class TableInfos {
         column.nullable(),
         column.constant(),
         column.fill() == Column.Fill.SEQUENCE && !column.assigned(),
-        column.fill() == Column.Fill.COMPUTED);
+        column.fill() == Column.Fill.COMPUTED,
+        column.fill() == Column.Fill.MASTER || column.assigned());
   }
 }
