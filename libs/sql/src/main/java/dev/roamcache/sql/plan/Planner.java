@@ -213,7 +213,8 @@ final class Planner {
     HashStep rows = shared.get(query);
     if (rows == null) {
       compiler.compile(query.columns(), Facts.NONE);
-      Slots columns = new Slots(query.columns().stream().map(Expr.Slot.class::cast).toList());
+      Slots columns =
+          new Slots(query.columns().stream().map(column -> (Expr.Slot) column).toList());
       rows =
           new HashStep(
               plan(query.rows(), List.of(), Setting.ONCE),

@@ -82,7 +82,7 @@ final class WholePlanner {
       return rel instanceof Rel.Sort;
     }
     same.stream()
-        .filter(Expr.Slot.class::isInstance)
+        .filter(each -> each instanceof Expr.Slot)
         .forEach(slot -> others.clear(((Expr.Slot) slot).id()));
     return !reads.any(others);
   }
