@@ -49,6 +49,43 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: client-index found a gap in the changes. Devices repair their caches, which loads the master.
+      - alert: RoamcacheSegmentMemoryFull
+        expr: |-
+          max by (namespace) (roamcache_segment_memory_bytes{job=~'roamcache.*'} / roamcache_segment_memory_limit_bytes{job=~'roamcache.*'}) > 0.8
+            or sum by (namespace) (rate(roamcache_streams_refused_total{job=~'roamcache.*'}[5m])) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: A replica of client-index is short of memory for the segments of connected devices. Add replicas.
+      - alert: RoamcacheHeapFull
+        expr: |-
+          max by (namespace, job) (jvm_gc_live_data_size_bytes{job=~'roamcache.*'} / (jvm_gc_max_data_size_bytes{job=~'roamcache.*'} > 0)) > 0.9
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Live objects fill {{ $value | humanizePercentage }} of the room for them in a replica of {{ $labels.job }}.
+      - alert: RoamcacheQueuesShort
+        expr: |-
+          max by (namespace) (roamcache_queue_span_seconds{job=~'roamcache.*'}) < 86400
+            and max by (namespace) (roamcache_queue_bytes{job=~'roamcache.*'} / roamcache_queue_limit_bytes{job=~'roamcache.*'}) > 0.8
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: The queues are full and reach back only {{ $value | humanizeDuration }}. Devices that stay away longer may have to repair.
+      - alert: RoamcacheStoresLarge
+        expr: |-
+          max by (namespace) (roamcache_store_bytes{job=~'roamcache.*'}) > 32 * 2 ^ 30
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Stores and their segments take {{ $value | humanize1024 }}B of the state database.
+      - alert: RoamcacheRoutesFull
+        expr: |-
+          max by (namespace) (roamcache_tables_fully_routed{job=~'roamcache.*'}) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: A table has no room for another routing column. Segments on its other columns catch up slowly.
       - alert: RoamcacheCyclesOverloaded
         expr: |-
           sum by (namespace) (rate(roamcache_request_deadlines_missed_total{job=~'roamcache.*'}[5m])) > 0

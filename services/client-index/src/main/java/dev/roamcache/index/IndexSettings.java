@@ -20,7 +20,7 @@ public interface IndexSettings {
   @WithDefault("90d")
   Duration deviceRetention();
 
-  /** How often queues are expired and compacted, and the positions of stores are saved. */
+  /** How often queues are expired, and the positions of stores are saved. */
   @WithDefault("30s")
   Duration maintenanceInterval();
 
@@ -43,7 +43,13 @@ public interface IndexSettings {
   @WithDefault("24M")
   MemorySize deviceSegmentMemory();
 
-  /** The memory that all segments may take. Raise it with the heap. */
+  /** The memory for the segments of one replica's waiting devices. Raise it with the heap. */
   @WithDefault("128M")
   MemorySize segmentMemory();
+
+  /**
+   * A store repairs a table rather than sift more stored entries than this for a few of its own.
+   */
+  @WithDefault("50000")
+  int scanLimit();
 }

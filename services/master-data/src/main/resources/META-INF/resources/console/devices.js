@@ -2,25 +2,31 @@ import { get, path } from "./api.js";
 import { badge, code, facts, heading, link, pager, search, table, title } from "./dom.js";
 import { count, duration, predicate, time } from "./format.js";
 
-const lag = ({ queueDepth, lagSeconds }) =>
-  queueDepth === 0 ? "up to date" : badge(duration(lagSeconds), lagSeconds > 30 ? "warn" : "");
+const lag = ({ queueDepth, lagSeconds, partlyCounted }) => {
+  if (queueDepth === 0) {
+    return partlyCounted ? "unknown" : "up to date";
+  }
+  return badge(duration(lagSeconds), lagSeconds > 30 ? "warn" : "");
+};
+
+const queued = ({ queueDepth, partlyCounted }) => count(queueDepth) + (partlyCounted ? "+" : "");
 
 export async function devices(query) {
   if (query.id) {
     return oneDevice(query.id);
   }
-  const page = await get("/v1/devices", { after: query.after, limit: 100 });
+  const page = await get("/v1/devices", { after: query.after, prefix: query.prefix, limit: 100 });
   return [
     title("Devices"),
-    search("devices", "id", "Device id"),
+    search("devices", "prefix", "Device id, or its start", query.prefix),
     table(page.devices, {
       "Device": ({ id }) => link(id, "devices", { id }),
       "Last seen": ({ seenAt }) => time(seenAt),
       "#Stores": ({ stores }) => count(stores),
       "#Segments": ({ segments }) => count(segments),
-      "#Queued": ({ queueDepth }) => count(queueDepth),
+      "#Queued": queued,
       "#Lag": lag,
-    }, "No device has subscribed to anything."),
+    }, query.prefix ? "No device's id starts so." : "No device has subscribed to anything."),
     pager("devices", query, "after", page.next),
   ];
 }
@@ -35,7 +41,7 @@ async function oneDevice(id) {
       facts({
         "Last seen": time(store.seenAt),
         "Position": code(store.position),
-        "Queued": count(store.queueDepth),
+        "Queued": queued(store),
         "Lag": lag(store),
       }),
       table(store.segments, {

@@ -112,6 +112,10 @@ class ConsoleTest {
     signIn("Devices");
     browser.awaitText(DEVICE, "Lag");
     browser.screenshot("devices");
+    browser.enter("main input", "nobody");
+    browser.awaitText("No device's id starts so");
+    browser.enter("main input", DEVICE.substring(0, 8));
+    browser.awaitText(DEVICE, "Lag");
     browser.follow(DEVICE);
     browser.awaitText(TABLE, "id < '100'", "customer = '" + MARKUP + "'");
     assertThat(browser.driver().findElements(By.cssSelector("dd .badge"))).hasSize(1);

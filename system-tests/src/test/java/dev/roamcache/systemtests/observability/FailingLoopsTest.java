@@ -30,7 +30,7 @@ class FailingLoopsTest {
   private static final Map<String, List<String>> BROKEN =
       Map.of(
           "master-data", List.of("capture", "outcome-purge"),
-          "client-index", List.of("queue-writer", "store-upkeep"),
+          "client-index", List.of("queue-writer", "queue-upkeep", "store-upkeep"),
           "invalidation", List.of("periodic-reports"),
           "broadcast", List.of("frame-expiry"),
           "reconciliation", List.of("history-writer"));
@@ -53,7 +53,10 @@ class FailingLoopsTest {
       assertThat(platform.admin().get("/v1/tables").path("tables")).isNotEmpty();
     } finally {
       platform.sql(MEND);
-      inState(MEND, "ALTER TABLE IF EXISTS roamcache_invalidation.mislaid RENAME TO channel");
+      inState(
+          MEND,
+          "ALTER TABLE IF EXISTS roamcache_client_index.mislaid RENAME TO route",
+          "ALTER TABLE IF EXISTS roamcache_invalidation.mislaid RENAME TO channel");
     }
 
     platform.awaitHealthy();
@@ -74,8 +77,7 @@ class FailingLoopsTest {
     inState(
         refuse("DELETE", "broadcast.frame"),
         refuse("DELETE", "client_index.store"),
-        refuse("DELETE", "client_index.released"),
-        "INSERT INTO roamcache_client_index.released VALUES ('no such segment')",
+        "ALTER TABLE roamcache_client_index.route RENAME TO mislaid",
         "ALTER TABLE roamcache_invalidation.channel RENAME TO mislaid");
     platform.sql(REFUSE);
     platform.sql(refuse("DELETE", "master_data.outcome"));

@@ -11,7 +11,6 @@ import dev.roamcache.protocol.wire.Limits;
 import dev.roamcache.protocol.wire.LogPosition;
 import dev.roamcache.protocol.wire.Segment;
 import dev.roamcache.protocol.wire.SegmentId;
-import dev.roamcache.systemtests.harness.Platform;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -45,8 +44,7 @@ class AmendmentTest {
 
     assertThat(store.rowsAfter(start))
         .containsExactlyInAnyOrder(List.of("1", "1"), List.of("3", "1"));
-    Platform.eventually()
-        .until(() -> state("count(*) FROM segment WHERE id = '" + second + "'") == 0);
+    assertThat(state("count(*) FROM hold WHERE segment = '" + second + "'")).isZero();
     assertTotalsMatchTheHolds();
   }
 
@@ -136,10 +134,9 @@ class AmendmentTest {
 
   private void assertTotalsMatchTheHolds() {
     String own = " WHERE device = '" + held.id + "' AND name = '" + store.name + "'";
-    String holds =
-        " FROM store JOIN hold ON store = store.id JOIN segment ON segment.id = segment" + own;
+    String holds = " FROM store JOIN hold ON store = store.id" + own;
     assertThat(state("size FROM store" + own)).isEqualTo(state("count(*)" + holds));
-    assertThat(state("weight FROM store" + own)).isEqualTo(state("sum(segment.weight)" + holds));
+    assertThat(state("weight FROM store" + own)).isEqualTo(state("sum(hold.weight)" + holds));
   }
 
   private long state(String selected) {

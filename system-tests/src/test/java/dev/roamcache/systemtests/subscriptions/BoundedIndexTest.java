@@ -145,26 +145,24 @@ class BoundedIndexTest {
     LogPosition start = store.hold(store.segment("id < 9"));
     held.sql("DELETE FROM $t WHERE id = 1");
     LogPosition between = store.sync(start).position();
+    StoredParts parts = new StoredParts(held);
+    parts.awaitEntries(1);
+    parts.close();
     held.sql("INSERT INTO $t VALUES (3, 'c')");
-    String own =
-        " FROM queue JOIN segment ON segment = number, unnest(entries) listed WHERE id = '%s'"
-            .formatted(store.segments.get(0).id());
-    Platform.eventually().until(() -> state("SELECT count(*)" + own) == 2);
+    parts.awaitEntries(2);
     RawStore absent = new RawStore(held);
     absent.name = "absent";
     absent.hold(absent.segment("id = 2"));
-    String gone = "SELECT count(*) FROM segment WHERE id = '" + absent.segments.get(0).id() + "'";
+    String gone = "SELECT count(*) FROM hold WHERE segment = '" + absent.segments.get(0).id() + "'";
 
-    change(
-        "entry SET filled = filled - (2::bigint << 30) WHERE seq <= (SELECT min(listed)"
-            + own
-            + ")");
+    change("part SET bytes = bytes + (2::bigint << 30) WHERE number = " + parts.oldest());
     change(
         "store SET seen_at = now() - interval '91 days' WHERE name = 'absent' AND device = '"
             + held.id
             + "'");
 
-    Platform.eventually().until(() -> state("SELECT count(*)" + own) == 1 && state(gone) == 0);
+    parts.awaitEntries(1);
+    Platform.eventually().until(() -> state(gone) == 0);
     assertThat(state("SELECT count(*) FROM store WHERE device = '" + held.id + "'")).isOne();
     assertThat(absent.sync(between).repair()).contains("does not know this store");
     store.hold(store.segment("id < 9"));

@@ -71,12 +71,15 @@ class PublishedStateTest {
       statement.execute("CREATE PUBLICATION migrated FOR ALL TABLES");
       statement.execute(Files.readString(migrations.get(0)));
       statement.execute("INSERT INTO released VALUES ('twice'), ('twice')");
+      statement.execute("INSERT INTO store VALUES (DEFAULT, 'van', 'main', '0', 0, '0/0', now())");
+      statement.execute("INSERT INTO hold SELECT id, 'voided', 't' FROM store");
 
       for (Path migration : migrations.subList(1, migrations.size())) {
         statement.execute(Files.readString(migration));
       }
 
-      assertThat(statement.executeUpdate("DELETE FROM released")).isEqualTo(2);
+      assertThat(statement.executeUpdate("UPDATE hold SET weight = 1")).isOne();
+      assertThat(statement.executeUpdate("DELETE FROM store")).isOne();
     }
   }
 
@@ -92,7 +95,7 @@ class PublishedStateTest {
 
   private long segmentsOf(TestTable table) {
     return platform.state(
-        "client-index", table.fill("SELECT count(*) FROM segment WHERE table_id LIKE '%$t'"));
+        "client-index", table.fill("SELECT count(*) FROM hold WHERE table_id LIKE '%$t'"));
   }
 
   @ParameterizedTest

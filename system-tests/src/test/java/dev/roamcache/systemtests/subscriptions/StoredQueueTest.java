@@ -28,34 +28,33 @@ class StoredQueueTest {
   }
 
   @Test
-  void aQueueSurvivesCompactionPartialExpiryAndAKilledIndex() {
+  void aQueueSurvivesPartialExpiryAndAKilledIndex() {
     assumeTrue(
         Files.exists(held.platform.folder().resolve("postgres")), "needs the embedded PostgreSQL");
     Segment[] segments = {store.segment("id <= 20"), store.segment("id > 100 AND n = 1")};
     LogPosition start = store.hold(segments);
-    String own =
-        " FROM queue JOIN segment ON segment = number WHERE id = '"
-            + store.segments.get(0).id()
-            + "'";
-    // Waiting for each change to be written leaves each in a stretch of its own.
-    for (int id = 1; id <= 6; id++) {
-      held.sql("UPDATE $t SET n = 1 WHERE id = " + id);
-      int written = id;
-      Platform.eventually().until(() -> state("SELECT sum(cardinality(entries))" + own) == written);
-    }
-    Platform.eventually().until(() -> state("SELECT max(cardinality(entries))" + own) > 1);
+    RawStore quiet = holding("quiet", "id IN (5, 6, 7)");
+    RawStore touched = holding("touched", "id IN (4, 5)");
+    LogPosition registered = store.position();
+    StoredParts parts = new StoredParts(held);
+    held.sql("UPDATE $t SET n = 1 WHERE id <= 4");
+    parts.awaitEntries(1);
+    parts.close();
+    held.sql("UPDATE $t SET n = 1 WHERE id IN (5, 6)");
+    parts.awaitEntries(2);
+    parts.outlastOldest();
+    parts.awaitEntries(1);
+    parts.close();
     held.sql("UPDATE $t SET n = 2 WHERE id = 6");
     held.sql("INSERT INTO $t SELECT n, n % 2 FROM generate_series(101, 80100) n");
-    state(
-        "WITH aged AS (UPDATE entry SET stored_at = now() - interval '1 year' WHERE seq <= (SELECT seq FROM (SELECT unnest(entries) seq"
-            + own
-            + ") listed ORDER BY seq OFFSET 3 LIMIT 1) RETURNING 1) SELECT count(*) FROM aged");
-    Platform.eventually().until(() -> state("SELECT sum(cardinality(entries))" + own) == 3);
-
+    store.sync(store.position());
+    Platform.eventually().until(() -> state("SELECT (head >= begun)::int FROM progress") == 1);
     RawStore.indexes(held.platform).forEach(held.platform::kill);
     held.platform.awaitHealthy();
 
     assertThat(store.sync(start).repair()).contains("expired");
+    assertThat(touched.sync(registered).repair()).contains("expired");
+    assertThat(quiet.rowsAfter(registered)).containsExactly(List.of("5", "1"), List.of("6", "2"));
     store.hold(segments);
     List<List<String>> rows = store.rowsAfter(store.segments.get(0).from());
     assertThat(rows.stream().filter(row -> row.get(0).length() < 3))
@@ -84,6 +83,34 @@ class StoredQueueTest {
     assertThat(pushed).allMatch(reply -> reply.updates().isEmpty());
     assertThat(pushed.get(pushed.size() - 1).until()).isGreaterThan(start);
     assertThat(held.platform.services()).as("no replica ran out of memory").isEqualTo(services);
+  }
+
+  @Test
+  void aRangeThatWouldSiftTooMuchIsRepairedWhileKeysAndWholeTablesAreServed() {
+    try (Held other = new Held("id int PRIMARY KEY, n int", "VALUES (1, 0)")) {
+      held.cache("SELECT * FROM $t WHERE id < 3");
+      RawStore range = holding("range", "id < 3");
+      RawStore keys = holding("keys", "id IN (1, 2)");
+      RawStore whole = holding("whole", "id > 0");
+      LogPosition start = store.position();
+      // Rows of two tables in turn make an entry each.
+      held.sql(
+          "DO $$ BEGIN FOR i IN 101..51000 LOOP INSERT INTO $t VALUES (i, 0); INSERT INTO "
+              + other.table
+              + " VALUES (i, 0); END LOOP; END $$");
+      held.sql("UPDATE $t SET n = 9 WHERE id = 1");
+      assertThat(keys.rowsAfter(start)).containsExactly(List.of("1", "9"));
+      assertThat(whole.rowsAfter(start)).hasSize(50_901);
+      assertThat(range.sync(start).repair()).contains("a repair is quicker");
+      assertThat(held.agreed("SELECT * FROM $t WHERE id < 3")).containsExactly("1 9", "2 0");
+    }
+  }
+
+  private RawStore holding(String name, String where) {
+    RawStore another = new RawStore(held);
+    another.name = name;
+    another.hold(another.segment(where));
+    return another;
   }
 
   private long state(String query) {

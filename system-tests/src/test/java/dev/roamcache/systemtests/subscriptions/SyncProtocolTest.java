@@ -7,17 +7,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.predicate.Operator;
 import dev.roamcache.protocol.predicate.Predicate;
+import dev.roamcache.protocol.wire.Holding;
 import dev.roamcache.protocol.wire.LogPosition;
 import dev.roamcache.protocol.wire.Segment;
 import dev.roamcache.protocol.wire.SyncReply;
+import dev.roamcache.protocol.wire.SyncRequest;
 import dev.roamcache.protocol.wire.Update;
 import dev.roamcache.server.json.Json;
 import dev.roamcache.systemtests.harness.Platform;
+import dev.roamcache.tools.connection.Rest;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -36,16 +40,18 @@ class SyncProtocolTest {
   }
 
   @Test
-  void equalSegmentsShareAQueueAndKeepItsStartWhenRegisteredAgain() {
+  void equalSegmentsShareAnIdAndKeepTheirStartWhenRegisteredAgain() {
     LogPosition start = store.hold(store.segment("id < 5"));
+    Holding.Registered first = store.segments.get(0);
     held.sql("UPDATE $t SET n = 1 WHERE id = 1");
     RawStore other = new RawStore(held);
     other.token = held.platform.deviceToken(Platform.unique("other"));
     other.hold(other.segment("id < 5"));
     store.hold(store.segment("id < 5"));
 
-    assertThat(other.segments).isEqualTo(store.segments);
-    assertThat(other.rowsAfter(start)).containsExactly(List.of("1", "1"));
+    assertThat(other.segments.get(0).id()).isEqualTo(first.id());
+    assertThat(store.segments).containsExactly(first);
+    assertThat(store.rowsAfter(start)).containsExactly(List.of("1", "1"));
   }
 
   @Test
@@ -214,6 +220,53 @@ class SyncProtocolTest {
     assertThat(listed.path("devices").path(0).path("segments").asInt()).isEqualTo(16);
     held.platform.admin().delete(path);
     assertRefused(ErrorCode.NOT_FOUND, held.id, () -> held.platform.admin().get(path));
+  }
+
+  @Test
+  void devicesThatAreRegisteredTogetherAreServedUnderTheirOwnClaimsAndFoundByPrefix() {
+    held.publish(Map.of("rule", "owner = :owner"));
+    List<Segment> segments = List.of(store.segment("id IN (1, 2)"));
+    Function<String, Object> named =
+        device ->
+            Map.of(
+                "device",
+                device,
+                "store",
+                store.name,
+                "claims",
+                Map.of("owner", "ann"),
+                "add",
+                segments);
+    Rest admin = held.platform.admin();
+    JsonNode reply =
+        admin.post(
+            "/v1/devices",
+            Map.of("stores", List.of(named.apply(held.id + "b"), named.apply(held.id))));
+    held.sql("UPDATE $t SET n = 1");
+    SyncRequest request =
+        new SyncRequest(
+            store.name,
+            reply.at("/holdings/1").asText(),
+            LogPosition.parse(reply.path("from").asText()),
+            null,
+            List.of(),
+            List.of(),
+            null,
+            true,
+            true,
+            0);
+    assertThat(store.send(request).updates())
+        .containsExactly(
+            new Update.Patch(held.table, List.of("id", "n"), List.of(List.of("1", "1"))));
+    assertRefused(
+        ErrorCode.CONFLICT,
+        "already has a store",
+        () ->
+            admin.post(
+                "/v1/devices",
+                Map.of("stores", List.of(named.apply(held.id + "c"), named.apply(held.id)))));
+    assertThat(admin.get("/v1/devices?prefix=" + held.id).findValuesAsText("id"))
+        .containsExactly(held.id, held.id + "b");
   }
 
   private Segment longList(int number) {

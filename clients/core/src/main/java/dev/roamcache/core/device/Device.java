@@ -95,6 +95,7 @@ public record Device(
     LiveUpdates live = new LiveUpdates(api, replica, queue, manager, settings.refresh(), host);
     Eviction eviction =
         new Eviction(replica, loader, log, manager, settings.budget(), host.executor());
+    loader.whenFull(eviction::makeRoom);
     Tables tables = new Tables(api, replica, repair, manager, log.keys(), host);
     Tuner tuner = new Tuner(store, api, replica, log, repair, manager, events, host);
     HoardLoader hoardLoader = new HoardLoader(replica, tuner, loader, log, eviction, events);

@@ -9,6 +9,7 @@ import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.wire.Segment;
 import dev.roamcache.protocol.wire.Slice;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Keeps segments few: a new query result absorbs the evictable ones that it adjoins or contains.
@@ -23,6 +24,9 @@ public final class Merging {
    * one.
    */
   public static Slice widened(Table table, Slice wanted, SegmentSet<Held> segments) {
+    if (isKeySet(wanted.where(), table)) {
+      return withOtherKeys(table, wanted, segments);
+    }
     Predicate where = wanted.where();
     for (Held each : isPoints(where) ? segments.members() : segments.near(where)) {
       Predicate other = each.segment().where();
@@ -46,8 +50,45 @@ public final class Merging {
             each ->
                 each.owner() == null
                     && by.columns().containsAll(each.segment().columns())
-                    && Containment.implies(each.segment().where(), by.where(), table))
+                    && (isAmong(each.segment().where(), by.where())
+                        || Containment.implies(each.segment().where(), by.where(), table)))
         .toList();
+  }
+
+  /** Reads by a key of several columns join into one list of alternatives. */
+  private static Slice withOtherKeys(Table table, Slice wanted, SegmentSet<Held> segments) {
+    Predicate where = wanted.where();
+    for (Held each : segments.members()) {
+      Predicate other = each.segment().where();
+      if (each.owner() == null
+          && each.segment().columns().equals(wanted.columns())
+          && Predicates.size(where) + Predicates.size(other) <= LARGEST_MERGED
+          && isKeySet(other, table)) {
+        where = Predicates.or(other, where);
+      }
+    }
+    return new Slice(where, wanted.columns());
+  }
+
+  /** Whether a predicate lists whole keys of several columns, and says nothing else. */
+  private static boolean isKeySet(Predicate where, Table table) {
+    return table.key().size() > 1
+        && alternatives(where).stream()
+            .allMatch(
+                key ->
+                    key instanceof Predicate.All all
+                        && all.parts().stream().allMatch(Merging::isPoints)
+                        && Predicates.columns(key).equals(Set.copyOf(table.key())));
+  }
+
+  /** Needs no search, whose bounds a long list of alternatives would pass. */
+  private static boolean isAmong(Predicate some, Predicate all) {
+    return all instanceof Predicate.Any any
+        && Set.copyOf(any.parts()).containsAll(alternatives(some));
+  }
+
+  private static List<Predicate> alternatives(Predicate where) {
+    return where instanceof Predicate.Any any ? any.parts() : List.of(where);
   }
 
   private static boolean isPoints(Predicate where) {

@@ -46,6 +46,7 @@ public final class Replica {
   private final AtomicLong uses = new AtomicLong();
   private volatile Holdings holdings;
   private volatile LogPosition position;
+  private volatile LogPosition savedPosition;
   private volatile LogPosition unchangedSince;
   private volatile long rowBytes;
   private volatile boolean doubted;
@@ -65,6 +66,7 @@ public final class Replica {
         Objects.requireNonNullElse(
             store.load(SPACE, "position", LogPosition.CODEC), LogPosition.START);
     unchangedSince = position;
+    savedPosition = position;
     doubted = store.isFlagged(SPACE, DOUBTED);
     rowBytes = store.rowBytes();
     indexes = new Indexes(store);
@@ -181,6 +183,27 @@ public final class Replica {
   }
 
   /**
+   * Moves past changes that touched nothing here, in memory only: the rows are right at both
+   * positions.
+   */
+  public void pass(LogPosition to) {
+    store.exclusively(
+        () -> {
+          position = to;
+        });
+  }
+
+  /** Stores a position that was only {@link #pass passed}. */
+  public void savePosition() {
+    store.exclusively(
+        () -> {
+          if (!position.equals(savedPosition)) {
+            move(holdings, position, rows -> {});
+          }
+        });
+  }
+
+  /**
    * Moves to other holdings and another position, with the row changes that go with them, all at
    * once or not at all.
    */
@@ -199,6 +222,7 @@ public final class Replica {
       setDoubted(true);
       requireSound();
     }
+    savedPosition = to;
     position = to;
     rowBytes = store.rowBytes();
     if (rows.any() || next != before) {
@@ -215,7 +239,7 @@ public final class Replica {
   private void write(RowChanges rows, Consumer<RowChanges> work, Holdings next, LogPosition to) {
     indexing(next, next.views() != holdings.views(), () -> work.accept(rows));
     rows.requireWhole();
-    if (!to.equals(position)) {
+    if (!to.equals(savedPosition)) {
       store.save(SPACE, "position", LogPosition.CODEC, to);
     }
     if (next.views() != holdings.views()) {

@@ -91,6 +91,11 @@ public final class LiveUpdates implements Companion {
     }
   }
 
+  @Override
+  public void closing() {
+    replica.savePosition();
+  }
+
   private void review() {
     if (refresh != Refresh.ON_DEMAND) {
       tasks.execute(this::start);
@@ -115,8 +120,8 @@ public final class LiveUpdates implements Companion {
   }
 
   /**
-   * Milliseconds to wait before a stream is opened. That costs the platform time for each segment,
-   * so a device that has many waits for a pause in their changes.
+   * Milliseconds to wait before a stream is opened. A stream serves one set of segments, so a
+   * device that has many waits for a pause in their changes.
    */
   private long postponement() {
     long now = time.nanos();
@@ -215,7 +220,11 @@ public final class LiveUpdates implements Companion {
         return false;
       }
       try {
-        replica.advance(reply.updates(), reply.position());
+        if (reply.updates().isEmpty()) {
+          replica.pass(reply.position());
+        } else {
+          replica.advance(reply.updates(), reply.position());
+        }
       } catch (RowChanges.ReplayMismatch e) {
         return false;
       }
@@ -228,6 +237,7 @@ public final class LiveUpdates implements Companion {
   private void ended(Feed which) {
     if (feed == which) {
       stop();
+      manager.quietly(replica::savePosition);
       // When the platform restarts, every stream ends at once; the wait spreads the fleet's return.
       later(BackOff.millis(FASTEST_POLL_MS, brokenStreams++, 10_000), () -> check(null));
     }

@@ -7,7 +7,10 @@ import dev.roamcache.core.replica.Holdings;
 import dev.roamcache.core.replica.Merging;
 import dev.roamcache.core.replica.Need;
 import dev.roamcache.core.replica.Replica;
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.matching.Difference;
+import dev.roamcache.protocol.predicate.PredicateCheck;
 import dev.roamcache.protocol.schema.TableView;
 import dev.roamcache.protocol.value.Columns;
 import dev.roamcache.protocol.value.Row;
@@ -29,6 +32,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +49,7 @@ public final class Loader {
   private final UpdateQueue queue;
   private final Registration registration;
   private final CacheEvents events;
+  private volatile BooleanSupplier makeRoom = () -> false;
 
   public Loader(
       Api api, Replica replica, UpdateQueue queue, Registration registration, CacheEvents events) {
@@ -61,6 +66,11 @@ public final class Loader {
    */
   public boolean keep(List<Need> needs) {
     return load(needs, null);
+  }
+
+  /** Names what drops segments when the platform allows no more, and says whether it could. */
+  public void whenFull(BooleanSupplier dropSome) {
+    makeRoom = dropSome;
   }
 
   /** Brings the replica past every commit that has finished. */
@@ -126,7 +136,10 @@ public final class Loader {
             .distinct()
             .toList();
 
-    List<Holding.Registered> registered = registration.add(segments);
+    List<Holding.Registered> registered = register(segments);
+    if (registered == null) {
+      return load(needs, owner);
+    }
     List<Held> added =
         IntStream.range(0, segments.size())
             .mapToObj(i -> new Held(registered.get(i).id(), segments.get(i), owner))
@@ -162,6 +175,25 @@ public final class Loader {
       announce();
     }
     return seen != null;
+  }
+
+  /** Null if other segments had to go first. */
+  private @Nullable List<Holding.Registered> register(List<Segment> segments) {
+    try {
+      return registration.add(segments);
+    } catch (Failure e) {
+      if (e.code() != ErrorCode.LIMIT) {
+        throw e;
+      }
+      // No room would help a predicate that is itself past a limit.
+      segments.forEach(
+          segment ->
+              PredicateCheck.checked(segment.where(), replica.holdings().table(segment.table())));
+      if (!makeRoom.getAsBoolean()) {
+        throw e;
+      }
+      return null;
+    }
   }
 
   /** Brings the segments already held to where the queues of the new ones start. */

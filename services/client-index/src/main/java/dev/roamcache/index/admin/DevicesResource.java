@@ -2,11 +2,11 @@ package dev.roamcache.index.admin;
 
 import dev.roamcache.index.delivery.Deliveries;
 import dev.roamcache.index.log.MasterPosition;
+import dev.roamcache.index.queue.QueueUpkeep;
 import dev.roamcache.index.queue.Queues;
+import dev.roamcache.index.registry.BulkRegistration;
 import dev.roamcache.index.registry.Presence;
-import dev.roamcache.index.registry.SegmentRow;
 import dev.roamcache.index.registry.StoreRow;
-import dev.roamcache.index.segment.SegmentDefinition;
 import dev.roamcache.kit.http.Paging;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.predicate.Predicate;
@@ -14,8 +14,6 @@ import dev.roamcache.protocol.value.DataType;
 import dev.roamcache.protocol.value.Input;
 import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.wire.LogPosition;
-import dev.roamcache.protocol.wire.Segment;
-import dev.roamcache.server.json.Json;
 import dev.roamcache.server.token.DeviceId;
 import dev.roamcache.server.token.Role;
 import io.quarkus.narayana.jta.QuarkusTransaction;
@@ -29,7 +27,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import java.time.Instant;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import org.eclipse.microprofile.openapi.annotations.Operation;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +35,10 @@ import org.jspecify.annotations.Nullable;
 @Path("/v1/devices")
 @RolesAllowed(Role.ADMIN)
 public class DevicesResource {
+  /** Stored rows that are read to count what waits for a store: in a list, and for one device. */
+  private static final int LISTED_ROWS = 200;
+
+  private static final int SHOWN_ROWS = 20_000;
 
   /**
    * A page of devices.
@@ -54,7 +55,8 @@ public class DevicesResource {
       int stores,
       int segments,
       long queueDepth,
-      double lagSeconds) {}
+      double lagSeconds,
+      boolean partlyCounted) {}
 
   /** A device with its stores. */
   public record Device(String id, List<Store> stores) {}
@@ -66,6 +68,7 @@ public class DevicesResource {
       LogPosition position,
       long queueDepth,
       double lagSeconds,
+      boolean partlyCounted,
       List<HeldSegment> segments) {}
 
   /** A segment, whose queue has every change after {@code from}. */
@@ -75,33 +78,57 @@ public class DevicesResource {
   /** How many entries left the queues. */
   public record Expired(long entries) {}
 
+  /** The first stores of new devices. */
+  public record NewStores(List<BulkRegistration.NewStore> stores) {}
+
   private final Queues queues;
+  private final QueueUpkeep upkeep;
   private final Presence presence;
   private final Deliveries deliveries;
   private final MasterPosition master;
+  private final BulkRegistration bulk;
+  private final Backlogs backlogs;
+  private final HeldSegments segments;
 
-  DevicesResource(Queues queues, Presence presence, Deliveries deliveries, MasterPosition master) {
+  DevicesResource(
+      Queues queues,
+      QueueUpkeep upkeep,
+      Presence presence,
+      Deliveries deliveries,
+      MasterPosition master,
+      BulkRegistration bulk,
+      Backlogs backlogs,
+      HeldSegments segments) {
     this.queues = queues;
+    this.upkeep = upkeep;
     this.presence = presence;
     this.deliveries = deliveries;
     this.master = master;
+    this.bulk = bulk;
+    this.backlogs = backlogs;
+    this.segments = segments;
   }
 
   @GET
   @Operation(summary = "Lists devices in order of id")
   public DevicePage list(
       @QueryParam("after") @DefaultValue("") String after,
+      @QueryParam("prefix") @DefaultValue("") String prefix,
       @QueryParam("limit") @DefaultValue(Paging.DEFAULT_LIMIT) int limit) {
     Paging.check(limit);
     presence.save();
     List<String> ids =
         StoreRow.getEntityManager()
             .createQuery(
-                "select distinct device from StoreRow where device > ?1 order by device",
+                "select distinct device from StoreRow where device > ?1 and device >= ?2 order by device",
                 String.class)
             .setParameter(1, storable(after))
+            .setParameter(2, storable(prefix))
             .setMaxResults(limit + 1)
-            .getResultList();
+            .getResultList()
+            .stream()
+            .filter(id -> id.startsWith(prefix))
+            .toList();
     return new DevicePage(
         ids.stream()
             .limit(limit)
@@ -110,6 +137,12 @@ public class DevicesResource {
             .map(this::summary)
             .toList(),
         ids.size() > limit ? ids.get(limit - 1) : null);
+  }
+
+  @POST
+  @Operation(summary = "Registers the first stores of many new devices, as for a test of capacity")
+  public BulkRegistration.NewHoldings register(NewStores request) {
+    return bulk.register(request.stores());
   }
 
   @GET
@@ -134,9 +167,9 @@ public class DevicesResource {
   @Operation(summary = "Expires every change committed so far, as if retention had run out")
   public Expired expire() {
     queues.await(master.fetch().join());
-    long entries = queues.expireAll();
-    deliveries.allChanged();
-    return new Expired(entries);
+    QueueUpkeep.Expiry expiry = upkeep.expireAll();
+    deliveries.expired(expiry.through());
+    return new Expired(expiry.entries());
   }
 
   private static List<StoreRow> storesOf(String id) {
@@ -152,38 +185,28 @@ public class DevicesResource {
   }
 
   private Summary summary(List<StoreRow> stores) {
-    List<Queues.Backlog> backlogs = stores.stream().map(this::backlog).toList();
+    List<Backlogs.Backlog> waiting =
+        stores.stream().map(store -> backlogs.of(store, LISTED_ROWS)).toList();
     return new Summary(
         stores.get(0).device,
         stores.get(0).seenAt,
         Collections.min(stores.stream().map(store -> LogPosition.parse(store.position)).toList()),
         stores.size(),
-        stores.stream().mapToInt(store -> store.segments.size()).sum(),
-        backlogs.stream().mapToLong(Queues.Backlog::depth).sum(),
-        backlogs.stream().mapToDouble(Queues.Backlog::lagSeconds).max().orElse(0));
+        stores.stream().mapToInt(store -> store.size).sum(),
+        waiting.stream().mapToLong(Backlogs.Backlog::depth).sum(),
+        waiting.stream().mapToDouble(Backlogs.Backlog::lagSeconds).max().orElse(0),
+        waiting.stream().anyMatch(Backlogs.Backlog::partial));
   }
 
   private Store detail(StoreRow store) {
-    Queues.Backlog backlog = backlog(store);
+    Backlogs.Backlog backlog = backlogs.of(store, SHOWN_ROWS);
     return new Store(
         store.name,
         store.seenAt,
         LogPosition.parse(store.position),
         backlog.depth(),
         backlog.lagSeconds(),
-        SegmentRow.byId(store.segments.keySet()).values().stream()
-            .map(DevicesResource::held)
-            .sorted(Comparator.comparing(HeldSegment::table).thenComparing(HeldSegment::id))
-            .toList());
-  }
-
-  private static HeldSegment held(SegmentRow row) {
-    Segment segment = Json.read(row.definition, SegmentDefinition.class).segment();
-    return new HeldSegment(
-        row.id, row.tableId, segment.where(), segment.columns(), LogPosition.parse(row.floor));
-  }
-
-  private Queues.Backlog backlog(StoreRow store) {
-    return queues.backlog(store.segments.keySet(), LogPosition.parse(store.position));
+        backlog.partial(),
+        segments.of(store));
   }
 }

@@ -1,12 +1,17 @@
 package dev.roamcache.index.delivery;
 
+import dev.roamcache.index.IndexSettings;
 import dev.roamcache.index.log.MasterPosition;
 import dev.roamcache.index.registry.Presence;
 import dev.roamcache.index.registry.RegistrationCache;
+import dev.roamcache.index.registry.SegmentRegistry;
 import dev.roamcache.index.registry.StoreKey;
+import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.index.state.Notices;
 import dev.roamcache.index.state.Workers;
 import dev.roamcache.kit.access.Caller;
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.wire.LogPosition;
 import dev.roamcache.protocol.wire.SyncReply;
 import dev.roamcache.protocol.wire.SyncRequest;
 import dev.roamcache.server.token.DeviceId;
@@ -21,6 +26,7 @@ import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
@@ -46,6 +52,8 @@ public final class Deliveries implements Notices.Listener {
   private final MasterPosition master;
   private final Timer latency;
   private final Counter repairs;
+  private final Counter refusals;
+  private final SegmentRegistry registry;
   private final Map<DeviceId, List<Session>> open = new ConcurrentHashMap<>();
   private final AtomicLong unsent = new AtomicLong();
 
@@ -55,7 +63,10 @@ public final class Deliveries implements Notices.Listener {
       RegistrationCache stores,
       Presence presence,
       MasterPosition master,
+      SegmentRegistry registry,
+      IndexSettings settings,
       MeterRegistry meters) {
+    this.registry = registry;
     this.log = log;
     this.threads = threads;
     this.stores = stores;
@@ -70,6 +81,13 @@ public final class Deliveries implements Notices.Listener {
                     .toArray(Duration[]::new))
             .register(meters);
     repairs = meters.counter("roamcache.repairs");
+    refusals = meters.counter("roamcache.streams.refused");
+    Gauge.builder("roamcache.segment.memory.bytes", () -> log.watchers().weight())
+        .description("What the segments of this replica's waiting devices take")
+        .register(meters);
+    Gauge.builder(
+            "roamcache.segment.memory.limit.bytes", () -> settings.segmentMemory().asLongValue())
+        .register(meters);
     Gauge.builder("roamcache.streams", () -> sessions().filter(Push.class::isInstance).count())
         .register(meters);
   }
@@ -107,6 +125,21 @@ public final class Deliveries implements Notices.Listener {
     sessions().forEach(Session::recheck);
   }
 
+  @Override
+  public void expired(LogPosition through) {
+    log.expired(through);
+  }
+
+  Watchers.Watch watch(StoreKey store, List<CompiledSegment> segments, Runnable wake) {
+    Watchers.Watch watch = log.watch(store, segments, wake);
+    if (watch == null) {
+      refusals.increment();
+      throw ErrorCode.UNAVAILABLE.because(
+          "this replica has no memory to watch the store's segments: sync without waiting, or raise ROAMCACHE_INDEX_SEGMENT_MEMORY");
+    }
+    return watch;
+  }
+
   LiveLog log() {
     return log;
   }
@@ -136,7 +169,10 @@ public final class Deliveries implements Notices.Listener {
     }
   }
 
-  void repaired(StoreKey store) {
+  void repaired(StoreKey store, Set<String> abandoned) {
+    if (!abandoned.isEmpty()) {
+      registry.restart(store, abandoned, log.watchers().head());
+    }
     repairs.increment();
     stores.forget(store);
   }

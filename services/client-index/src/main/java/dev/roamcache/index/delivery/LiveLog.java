@@ -11,6 +11,7 @@ import dev.roamcache.index.log.Tail;
 import dev.roamcache.index.queue.Progress;
 import dev.roamcache.index.queue.Queues;
 import dev.roamcache.index.registry.Interest;
+import dev.roamcache.index.registry.StoreKey;
 import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.index.state.Workers;
@@ -20,6 +21,7 @@ import io.quarkus.runtime.Startup;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** This replica's own reading of the {@code changes} topic, from which it serves its devices. */
 @Singleton
@@ -33,6 +35,7 @@ public final class LiveLog implements Sequencer.Sink {
   private final Watchers watchers;
   private final Sequencer sequencer;
   private final Rounds rounds;
+  private final int scanLimit;
   private volatile long offset;
 
   LiveLog(
@@ -46,7 +49,9 @@ public final class LiveLog implements Sequencer.Sink {
     Progress start = database.call(Progress::read);
     offset = start.offset();
     tail = new Tail(start.state().end(), settings.tailSize().asLongValue());
-    watchers = new Watchers(start.state());
+    scanLimit = settings.scanLimit();
+    watchers =
+        new Watchers(start.state(), settings.segmentMemory().asLongValue(), System::nanoTime);
     rounds = new Rounds(System::nanoTime, settings.busyPushRate());
     sequencer = new Sequencer(start.state(), this);
     workers.start("change-follower", this::follow);
@@ -66,8 +71,13 @@ public final class LiveLog implements Sequencer.Sink {
     return offset;
   }
 
-  Watchers.Watch watch(List<CompiledSegment> segments, Runnable wake) {
-    return watchers.watch(segments, rounds.paced(wake));
+  /** Null if this replica has no memory for the segments. */
+  Watchers.@Nullable Watch watch(StoreKey store, List<CompiledSegment> segments, Runnable wake) {
+    return watchers.watch(store, segments, rounds.paced(wake));
+  }
+
+  void expired(LogPosition through) {
+    tail.expire(through);
   }
 
   /** Throws unless, as far as this replica knows, the queues have all that follows an address. */
@@ -84,10 +94,11 @@ public final class LiveLog implements Sequencer.Sink {
   /** Reads from memory where it can, and from the queues where it cannot. */
   Scan scan(Interest interest, Address from, Quiet quiet) {
     LogPosition head = quiet.head();
+    StoredLog stored = new StoredLog(queues, interest, head, scanLimit);
     return new Scan(
         address -> {
           Batch batch = quiet.read(tail, address);
-          return batch != null ? batch : queues.read(interest.segments(), address, head);
+          return batch != null ? batch : stored.read(address);
         },
         from,
         head);
@@ -114,6 +125,7 @@ public final class LiveLog implements Sequencer.Sink {
   private void follow(Loop loop) throws InterruptedException {
     try (ChangeTopic.Reader reader = topic.open(offset, Duration.ZERO)) {
       while (!Thread.currentThread().isInterrupted()) {
+        watchers.sweep();
         // Kafka counts in milliseconds, and would not wait at all for less than one.
         if (reader.fetch(rounds.turn().orElse(POLL).plusMillis(1))) {
           try {

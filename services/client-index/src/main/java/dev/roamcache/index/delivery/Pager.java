@@ -8,13 +8,16 @@ import dev.roamcache.index.registry.Interest;
 import dev.roamcache.index.trimming.HeldTable;
 import dev.roamcache.index.trimming.Tailoring;
 import dev.roamcache.index.trimming.Trimming;
+import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.wire.Update;
 import dev.roamcache.protocol.write.Operation;
 import dev.roamcache.server.change.Change;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,13 +70,22 @@ final class Pager {
       } else if (isOver(2)) {
         break;
       }
-      if (!take(entry)) {
+      if (!takeReadable(entry)) {
         break;
       }
     }
     List<Update> updates = new ArrayList<>();
     tables.values().forEach(table -> updates.addAll(table.updates()));
     return new Page(updates, place, oldestCommit);
+  }
+
+  /** A value that is not of its column's type must not hold a store up for ever. */
+  private boolean takeReadable(Entry entry) {
+    try {
+      return take(entry);
+    } catch (IllegalArgumentException | DateTimeException | ArithmeticException | Failure e) {
+      throw new RepairNeeded(Floor.unreadable(entry.table()), Set.of(entry.table()));
+    }
   }
 
   /** Takes the next entry, unless that needs more of the log than there is yet. */

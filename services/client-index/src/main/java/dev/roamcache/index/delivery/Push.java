@@ -69,7 +69,7 @@ final class Push extends Session {
     }
     due = false;
     deliveries.delivered(page, caughtUp);
-    deliveries.presence().note(key(), position());
+    notePosition(!page.updates().isEmpty());
     caughtUp = !isShort();
     response.event(json, this::sent);
   }

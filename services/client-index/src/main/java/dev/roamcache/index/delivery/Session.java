@@ -49,6 +49,8 @@ abstract sealed class Session permits Poll, Push {
   private volatile boolean displaced;
   private volatile boolean impatient;
   private boolean finished;
+  private boolean admitted;
+  private long notedAt;
   private @Nullable Interest interest;
   private Watchers.@Nullable Watch watch;
   private LogPosition target;
@@ -164,6 +166,18 @@ abstract sealed class Session permits Poll, Push {
     return position;
   }
 
+  /**
+   * Tells administrators where the store stands. A heartbeat does so only to keep it from being
+   * forgotten.
+   */
+  final void notePosition(boolean changed) {
+    long now = System.nanoTime();
+    if (changed || Duration.ofNanos(now - notedAt).compareTo(deliveries.presence().renewal()) > 0) {
+      notedAt = now;
+      deliveries.presence().note(key, position);
+    }
+  }
+
   final void finish(@Nullable SyncReply reply) {
     finished = true;
     conclude(reply);
@@ -179,6 +193,7 @@ abstract sealed class Session permits Poll, Push {
     if (response.isStalledFor(STALL)) {
       response.cut();
     } else {
+      deliveries.stores().recall(key, request.holding());
       beat();
     }
   }
@@ -200,12 +215,18 @@ abstract sealed class Session permits Poll, Push {
       try {
         return step(mayBlock);
       } catch (RepairNeeded repair) {
-        deliveries.repaired(key);
+        if (!mayBlock && !repair.abandoned().isEmpty()) {
+          return false;
+        }
+        deliveries.repaired(key, repair.abandoned());
         finish(new SyncReply(position, List.of(), null, null, repair.getMessage()));
       }
     } catch (RuntimeException | OutOfMemoryError e) {
       finished = true;
       response.fail(e);
+    } finally {
+      // Only a watch's memory is counted, so no other session keeps its segments between steps.
+      interest = watch == null ? null : interest;
     }
     return true;
   }
@@ -236,7 +257,7 @@ abstract sealed class Session permits Poll, Push {
     }
     found = found != null ? found : deliveries.stores().load(key, position);
     if (found == null || !found.holding().equals(request.holding())) {
-      if (interest != null) {
+      if (admitted) {
         finish(null);
         return true;
       }
@@ -246,9 +267,10 @@ abstract sealed class Session permits Poll, Push {
               : "the store's segments are not those that it last registered");
     }
     interest = found.interest(caller, request.skip(), request.loading());
-    deliveries.presence().note(key, position);
+    admitted = true;
+    notePosition(true);
     if (watch == null && waits()) {
-      watch = log.watch(interest.segments(), wake);
+      watch = deliveries.watch(key, interest.segments(), wake);
     }
     return true;
   }
@@ -308,6 +330,7 @@ abstract sealed class Session permits Poll, Push {
     log.watchers().stopAwaiting(wake);
     if (watch != null) {
       log.watchers().unwatch(watch);
+      notePosition(true);
     }
     deliveries.closed(this);
   }

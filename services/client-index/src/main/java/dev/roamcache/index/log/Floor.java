@@ -29,6 +29,14 @@ public record Floor(LogPosition position, String cause) {
         entry.position(), "table " + entry.table() + " was written to after its columns changed");
   }
 
+  public static String unreadable(String table) {
+    return "table " + table + " had a value that could not be matched";
+  }
+
+  public static String lateStart(String table) {
+    return "a queue of table " + table + " began after the store's position";
+  }
+
   public static String redefinition(String table, boolean published) {
     return published
         ? "the columns or the access rule of table " + table + " changed"

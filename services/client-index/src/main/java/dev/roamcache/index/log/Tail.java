@@ -73,6 +73,13 @@ public final class Tail implements Sequencer.Sink {
     start = Address.after(lost.position());
   }
 
+  /** Leaves all up to a position to the queues, which know whom its expiry concerns. */
+  public synchronized void expire(LogPosition through) {
+    Address end = Address.after(through);
+    entries.headMap(end, true).clear();
+    start = start.reaches(end) ? start : end;
+  }
+
   /** The highest floor that the log has put under a table's queues since this tail began. */
   public synchronized Floor floorOf(String table) {
     return tableFloors.getOrDefault(table, Floor.NONE);

@@ -1,66 +1,74 @@
 package dev.roamcache.index.queue;
 
 import dev.roamcache.index.log.Address;
-import dev.roamcache.index.log.Entry;
+import dev.roamcache.index.routing.TableRoutes;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.server.json.Json;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.TreeMap;
 
-/** Gathers entries and their places in queues, and writes them in two statements. */
+/** Gathers entries and the keys that they lie under, and writes them to the open part together. */
 final class EntryWriter {
   private static final int FLUSH_BYTES = 2 << 20;
 
   /** What a row and its index entries take beyond its data. */
   private static final int ROW_OVERHEAD = 150;
 
-  private record Stored(long seq, Address end, long committedAt, long filled, byte[] body) {}
+  private static final int STRETCH_OVERHEAD = 120;
+
+  private static final String WRITE =
+      """
+      WITH stored AS (
+        INSERT INTO entry_%1$d (seq, position, ending, body, part)
+        SELECT *, %1$d FROM unnest(?::bigint[], ?::text[], ?::bigint[], ?::bytea[])),
+      filed AS (
+        INSERT INTO queue_%1$d (key, last_seq, entries, part)
+        SELECT key, last_seq, list::bigint[], %1$d
+        FROM unnest(?::bigint[], ?::bigint[], ?::text[]) listed (key, last_seq, list))
+      UPDATE part SET first_at = CASE entries WHEN 0 THEN now() ELSE first_at END, last_at = now(),
+        entries = entries + ?, bytes = bytes + ?, last_seq = ?, last_position = ?
+      WHERE number = %1$d""";
+
+  private record Stored(long seq, Address end, byte[] body) {}
 
   private final Sql sql;
   private final List<Stored> entries = new ArrayList<>();
-  private final Map<Long, List<Long>> queues = new HashMap<>();
+
+  /** In order, so that the index is visited once from end to end. */
+  private final Map<Long, List<Long>> queues = new TreeMap<>();
+
   private long lastSeq;
-  private long filled;
-  private long flushedAt;
+  private long bytes;
+  private int part;
 
   EntryWriter(Sql sql, Progress start) {
     this.sql = sql;
     lastSeq = start.lastSeq();
-    filled = start.filled();
-    flushedAt = filled;
   }
 
   long lastSeq() {
     return lastSeq;
   }
 
-  long filled() {
-    return filled;
+  /** Names the open part, which changes only between rounds. */
+  void writeTo(int open) {
+    part = open;
   }
 
-  /** Stores an entry once, for the queues of these segments. With none it is not stored. */
-  void add(Entry entry, Collection<Long> segments) {
-    if (segments.isEmpty()) {
-      return;
-    }
+  void add(TableRoutes.Filed filed) throws SQLException {
     Long seq = ++lastSeq;
-    byte[] body = Json.write(entry);
-    entries.add(new Stored(seq, entry.end(), entry.committedAtMillis(), filled, body));
-    filled += ROW_OVERHEAD + body.length;
-    for (Long segment : segments) {
-      List<Long> queue = queues.computeIfAbsent(segment, any -> new ArrayList<>());
-      filled += Long.BYTES + (queue.isEmpty() ? ROW_OVERHEAD : 0);
+    byte[] body = Json.write(filed.entry());
+    entries.add(new Stored(seq, filed.entry().end(), body));
+    bytes += ROW_OVERHEAD + body.length;
+    for (Long key : filed.keys()) {
+      List<Long> queue = queues.computeIfAbsent(key, any -> new ArrayList<>(2));
+      bytes += Long.BYTES + (queue.isEmpty() ? STRETCH_OVERHEAD : 0);
       queue.add(seq);
     }
-  }
-
-  void flushIfLarge() throws SQLException {
-    if (filled - flushedAt > FLUSH_BYTES) {
+    if (bytes > FLUSH_BYTES) {
       flush();
     }
   }
@@ -70,31 +78,28 @@ final class EntryWriter {
       return;
     }
     sql.execute(
-        """
-        INSERT INTO entry (seq, position, ending, committed_at, filled, body)
-        SELECT seq, position, ending, to_timestamp(millis / 1000.0), filled, body
-        FROM unnest(?::bigint[], ?::text[], ?::bigint[], ?::bigint[], ?::bigint[], ?::bytea[])
-          AS added (seq, position, ending, millis, filled, body)""",
+        Part.naming(WRITE, part),
         entries.stream().mapToLong(Stored::seq).toArray(),
         Sql.texts(entries, entry -> Sql.text(entry.end.position())),
         entries.stream().mapToLong(entry -> entry.end.done()).toArray(),
-        entries.stream().mapToLong(Stored::committedAt).toArray(),
-        entries.stream().mapToLong(Stored::filled).toArray(),
-        entries.stream().map(Stored::body).toArray(byte[][]::new));
-    sql.execute(
-        """
-        INSERT INTO queue
-        SELECT segment, entries[1], entries[cardinality(entries)], entries
-        FROM (SELECT segment, list::bigint[] AS entries
-              FROM unnest(?::bigint[], ?::text[]) AS listed (segment, list)) added""",
+        entries.stream().map(Stored::body).toArray(byte[][]::new),
         queues.keySet().stream().mapToLong(Long::longValue).toArray(),
-        Sql.texts(queues.values(), EntryWriter::arrayText));
+        queues.values().stream().mapToLong(queue -> queue.get(queue.size() - 1)).toArray(),
+        Sql.texts(queues.values(), EntryWriter::arrayText),
+        entries.size(),
+        bytes,
+        lastSeq,
+        entries.get(entries.size() - 1).end.position());
     entries.clear();
     queues.clear();
-    flushedAt = filled;
+    bytes = 0;
   }
 
   private static String arrayText(List<Long> numbers) {
-    return numbers.stream().map(String::valueOf).collect(Collectors.joining(",", "{", "}"));
+    StringBuilder text = new StringBuilder();
+    for (long number : numbers) {
+      text.append(text.isEmpty() ? '{' : ',').append(number);
+    }
+    return text.append('}').toString();
   }
 }

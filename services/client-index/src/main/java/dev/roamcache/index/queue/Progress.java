@@ -11,19 +11,17 @@ import java.sql.SQLException;
  *
  * @param offset of the next record of the topic
  * @param lastSeq the number of the last entry
- * @param filled bytes ever written to the queues
  */
-public record Progress(long offset, Sequencer.State state, long lastSeq, long filled) {
+public record Progress(long offset, Sequencer.State state, long lastSeq) {
   public static Progress read(Sql sql) throws SQLException {
     return sql.list(
-            "SELECT kafka_offset, sequencer, last_seq, filled FROM progress",
+            "SELECT kafka_offset, sequencer, last_seq FROM progress",
             row -> {
               String state = row.getString(2);
               return new Progress(
                   row.getLong(1),
                   state == null ? Sequencer.State.START : Json.read(state, Sequencer.State.class),
-                  row.getLong(3),
-                  row.getLong(4));
+                  row.getLong(3));
             })
         .get(0);
   }
@@ -33,16 +31,13 @@ public record Progress(long offset, Sequencer.State state, long lastSeq, long fi
     return sql.list("SELECT head FROM progress", row -> Sql.position(row, "head")).get(0);
   }
 
-  void write(Sql sql, long segmentWeight) throws SQLException {
+  void write(Sql sql) throws SQLException {
     sql.execute(
-        "UPDATE progress SET kafka_offset = ?, sequencer = ?, head = ?, begun = ?, last_seq = ?,"
-            + " filled = ?, weight = ?",
+        "UPDATE progress SET kafka_offset = ?, sequencer = ?, head = ?, begun = ?, last_seq = ?",
         offset,
         Json.text(state),
         state.head(),
         state.end().position(),
-        lastSeq,
-        filled,
-        segmentWeight);
+        lastSeq);
   }
 }

@@ -1,14 +1,11 @@
 package dev.roamcache.index.queue;
 
-import dev.roamcache.index.IndexSettings;
 import dev.roamcache.index.log.ChangeTopic;
 import dev.roamcache.index.log.Sequencer;
-import dev.roamcache.index.segment.Segments;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.index.state.Workers;
 import dev.roamcache.kit.loops.Loop;
-import dev.roamcache.kit.loops.Loops;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.StartupEvent;
@@ -24,8 +21,8 @@ import org.jboss.logging.Logger;
  * advisory lock.
  *
  * <p>Each round is one database transaction under the lock that registrations share. It takes in
- * new segments, files a batch of changes and moves the offset, so a segment has either all of a
- * batch or a floor past it. Devices that keep up do not wait for this: they are served from memory.
+ * new routes, files a batch of changes and moves the offset, so a route has either all of a batch
+ * or a floor past it. Devices that keep up do not wait for this: they are served from memory.
  */
 @Singleton
 final class QueueWriter {
@@ -48,26 +45,12 @@ final class QueueWriter {
 
   private final StateDatabase database;
   private final ChangeTopic topic;
-  private final Segments segments;
-  private final IndexSettings settings;
   private final Counter losses;
 
-  /** Apart from the writer's own, which has many good rounds between two turns of upkeep. */
-  private final Loop upkeep;
-
-  QueueWriter(
-      StateDatabase database,
-      ChangeTopic topic,
-      Segments segments,
-      IndexSettings settings,
-      MeterRegistry meters,
-      Loops loops) {
+  QueueWriter(StateDatabase database, ChangeTopic topic, MeterRegistry meters) {
     this.database = database;
     this.topic = topic;
-    this.segments = segments;
-    this.settings = settings;
     this.losses = meters.counter("roamcache.queue.losses");
-    this.upkeep = loops.retrying("queue-upkeep");
   }
 
   void start(@Observes StartupEvent event, Workers workers) {
@@ -80,7 +63,7 @@ final class QueueWriter {
       sql.execute(SESSION);
       while (sql.number("SELECT pg_try_advisory_lock(hashtext(current_schema()), 1)::int") == 0) {
         loop.standingBy();
-        upkeep.standingBy();
+
         Thread.sleep(IDLE_ROUND.toMillis());
       }
       Progress progress = Progress.read(sql);
@@ -94,42 +77,22 @@ final class QueueWriter {
 
   private void write(Sql sql, ChangeTopic.Reader reader, Progress start, Loop loop)
       throws SQLException {
-    QueuedSegments queued = new QueuedSegments(sql, segments);
     EntryWriter entries = new EntryWriter(sql, start);
-    Sequencer sequencer = new Sequencer(start.state(), new Filing(sql, queued, entries, losses));
-    long maintained = System.nanoTime();
+    Filing filing = new Filing(sql, entries, losses);
+    Sequencer sequencer = new Sequencer(start.state(), filing);
     while (!Thread.currentThread().isInterrupted()) {
       boolean fetched = reader.fetch(IDLE_ROUND);
       sql.lockQueues();
-      if (queued.refresh() || fetched) {
+      filing.beginRound();
+      if (fetched) {
         reader.drainTo(sequencer);
         entries.flush();
-        new Progress(reader.offset(), sequencer.state(), entries.lastSeq(), entries.filled())
-            .write(sql, queued.weight());
-      }
-      if (System.nanoTime() - maintained > settings.maintenanceInterval().toNanos()
-          && maintain(sql, entries.filled())) {
-        maintained = System.nanoTime();
+        new Progress(reader.offset(), sequencer.state(), entries.lastSeq()).write(sql);
       }
       sql.connection().commit();
       if (fetched || reader.isAtEnd()) {
         loop.worked();
       }
-    }
-  }
-
-  /** Does a bounded share of the upkeep, and tells whether that was all. */
-  private boolean maintain(Sql sql, long filled) throws SQLException {
-    Retention retention = new Retention(sql);
-    try {
-      long expired =
-          retention.expire(settings.queueRetention(), filled - settings.queueSize().asLongValue());
-      boolean done = expired < Retention.STEP && retention.compact();
-      upkeep.worked();
-      return done;
-    } catch (SQLException | RuntimeException e) {
-      upkeep.failed(e);
-      throw e;
     }
   }
 }

@@ -1,86 +1,53 @@
 package dev.roamcache.index.queue;
 
-import dev.roamcache.index.state.Sql;
-import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Expires and compacts the queues, a bounded step at a time. The caller has locked them. */
-record Retention(Sql sql) {
-  /** The most entries that one step deals with. */
-  static final int STEP = 20_000;
+/** Decides when another part is opened, and when the oldest is emptied. */
+record Retention(Duration age, long size) {
+  /** Fewer than there are parts, so that one is mostly free. */
+  private static final int SHARES = 12;
 
-  private static final int STRETCH_ENTRIES = 1000;
+  /** One thing to do to a part. */
+  sealed interface Step {}
 
-  /**
-   * Removes old entries. Only the segments that had one get a higher floor, so a quiet segment's
-   * queue stays complete for ever.
-   *
-   * @param filledBefore also removes entries stored before the queues had taken this many bytes
-   * @return how many went
-   */
-  long expire(Duration age, long filledBefore) throws SQLException {
-    long cut = lastDue(1, age, filledBefore) == 0 ? 0 : lastDue(STEP, age, filledBefore);
-    if (cut == 0) {
-      return 0;
+  /** New entries are to go to this empty part. */
+  record Open(Part part) implements Step {}
+
+  /** This closed part's entries expire. */
+  record Empty(Part part) implements Step {}
+
+  /** The next step for parts in the order of the log, or null if they are as they should be. */
+  @Nullable Step next(List<Part> parts) {
+    List<Part> used = parts.stream().filter(part -> !part.isEmpty()).toList();
+    if (used.isEmpty()) {
+      return null;
     }
-    sql.execute(
-        """
-        UPDATE segment SET floor = entry.position,
-          cause = 'the queue of table ' || table_id || ' expired while the device was away'
-        FROM (SELECT segment, max(seq) AS seq FROM queue, unnest(entries) seq
-              WHERE first_seq <= ? AND seq <= ? GROUP BY segment) newest JOIN entry USING (seq)
-        WHERE number = newest.segment AND floor < entry.position""",
-        cut,
-        cut);
-    sql.execute("DELETE FROM queue WHERE first_seq <= ? AND last_seq <= ?", cut, cut);
-    sql.execute(
-        """
-        UPDATE queue SET (first_seq, entries) =
-          (SELECT min(seq), array_agg(seq ORDER BY seq) FROM unnest(entries) seq WHERE seq > ?)
-        WHERE first_seq <= ?""",
-        cut,
-        cut);
-    return sql.number(
-        "WITH gone AS (DELETE FROM entry WHERE seq <= ? RETURNING 1) SELECT count(*) FROM gone",
-        cut);
+    Part oldest = used.get(0);
+    if (oldest.newest().compareTo(age) > 0 || used.stream().mapToLong(Part::bytes).sum() > size) {
+      return removing(oldest, parts);
+    }
+    Part last = used.get(used.size() - 1);
+    boolean full =
+        last.bytes() >= size / SHARES || last.oldest().compareTo(age.dividedBy(SHARES)) >= 0;
+    return last.open() && full ? opening(parts) : null;
   }
 
-  /** Joins the short stretches that each round leaves. Tells whether it reached the newest. */
-  boolean compact() throws SQLException {
-    long from = sql.number("SELECT compacted FROM progress");
-    long last = sql.number("SELECT last_seq FROM progress");
-    long to = Math.min(from + STEP, last);
-    if (to > from) {
-      sql.execute(
-          """
-          WITH short AS (
-            DELETE FROM queue WHERE first_seq > ? AND first_seq <= ? AND segment IN (
-              SELECT segment FROM queue WHERE first_seq > ? AND first_seq <= ?
-              GROUP BY segment HAVING count(*) > 1 + sum(cardinality(entries)) / ?)
-            RETURNING segment, entries)
-          INSERT INTO queue
-          SELECT segment, min(seq), max(seq), array_agg(seq ORDER BY seq)
-          FROM (SELECT segment, seq, row_number() OVER (PARTITION BY segment ORDER BY seq) / ? AS run
-                FROM short, unnest(entries) seq) numbered
-          GROUP BY segment, run""",
-          from,
-          to,
-          from,
-          to,
-          STRETCH_ENTRIES,
-          STRETCH_ENTRIES);
-      sql.execute("UPDATE progress SET compacted = ?", to);
-    }
-    return to == last;
+  /** The next step towards emptying every part that has an entry up to this number. */
+  static @Nullable Step nextThrough(long seq, List<Part> parts) {
+    return parts.stream()
+        .filter(part -> !part.isEmpty() && part.lastSeq() - part.entries() < seq)
+        .findFirst()
+        .map(part -> removing(part, parts))
+        .orElse(null);
   }
 
-  private long lastDue(int among, Duration age, long filledBefore) throws SQLException {
-    return sql.number(
-        """
-        SELECT max(seq) FROM (SELECT seq, stored_at, filled FROM entry ORDER BY seq LIMIT ?) oldest
-        WHERE stored_at < now() - make_interval(secs => ?) OR filled < ?""",
-        among,
-        age.toMillis() / 1000.0,
-        filledBefore);
+  private static @Nullable Step removing(Part part, List<Part> parts) {
+    return part.open() ? opening(parts) : new Empty(part);
+  }
+
+  private static @Nullable Step opening(List<Part> parts) {
+    return parts.stream().filter(Part::isEmpty).findFirst().map(Open::new).orElse(null);
   }
 }

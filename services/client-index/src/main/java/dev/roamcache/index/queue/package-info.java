@@ -1,5 +1,5 @@
 /**
  * The durable queues, from which a device that was away catches up. Owns the queue writer, and the
- * expiry and compaction of what it wrote.
+ * expiry of what it wrote.
  */
 package dev.roamcache.index.queue;

@@ -10,4 +10,4 @@ import java.util.Map;
  *
  * @param tables the definitions that they were checked against
  */
-record Additions(List<SegmentDefinition> segments, Map<String, PublishedTable> tables) {}
+record Additions(List<SegmentDefinition.Measured> segments, Map<String, PublishedTable> tables) {}

@@ -3,19 +3,25 @@ package dev.roamcache.index.registry;
 import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.log.MasterPosition;
 import dev.roamcache.index.queue.Queues;
+import dev.roamcache.index.segment.SegmentDefinition;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
-import dev.roamcache.kit.access.Caller;
 import dev.roamcache.kit.masterdata.MasterData;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.value.DataType;
 import dev.roamcache.protocol.value.Input;
 import dev.roamcache.protocol.value.Kind;
+import dev.roamcache.protocol.wire.Segment;
 import dev.roamcache.server.json.Json;
+import dev.roamcache.server.table.Access;
 import dev.roamcache.server.table.PublishedTable;
 import jakarta.inject.Singleton;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -38,10 +44,31 @@ final class Definitions {
     this.masterPosition = masterPosition;
   }
 
-  /** The definition under which the caller has this view of the table. */
-  PublishedTable giving(String table, String view, Caller caller) {
+  /**
+   * Checks segments against what a token with these claims may see.
+   *
+   * @param tables the definitions to check against, to which those that it lacks are added
+   */
+  List<SegmentDefinition.Measured> checked(
+      List<Segment> segments, Map<String, Object> claims, Map<String, PublishedTable> tables) {
+    Map<String, Access> views = new HashMap<>();
+    List<SegmentDefinition.Measured> checked = new ArrayList<>();
+    for (Segment segment : segments) {
+      PublishedTable table =
+          tables.computeIfAbsent(segment.table(), id -> giving(id, segment.view(), claims));
+      Access access = views.computeIfAbsent(segment.table(), id -> Access.of(table, claims));
+      if (!access.view().version().equals(segment.view())) {
+        throw outdated(segment.table());
+      }
+      checked.add(SegmentDefinition.checked(segment, table, access).measured());
+    }
+    return checked;
+  }
+
+  /** The definition under which these claims give this view of the table. */
+  private PublishedTable giving(String table, String view, Map<String, Object> claims) {
     PublishedTable known = stored(table);
-    if (known != null && Views.gives(known, caller, view)) {
+    if (known != null && Views.gives(known, claims, view)) {
       return known;
     }
     long losses = database.call(sql -> sql.number("SELECT hashtext(lost) FROM progress"));
@@ -49,7 +76,7 @@ final class Definitions {
     if (!fetched.table().id().equals(table)) {
       throw ErrorCode.NOT_FOUND.because("no table is published as " + Input.quoted(table));
     }
-    if (!Views.access(fetched, caller).view().version().equals(view)) {
+    if (!Access.of(fetched, claims).view().version().equals(view)) {
       throw outdated(table);
     }
     if (!fetched.equals(stored(table))) {

@@ -1,7 +1,6 @@
 package dev.roamcache.index.registry;
 
 import dev.roamcache.index.IndexSettings;
-import dev.roamcache.index.registry.SharedSegments.Stored;
 import dev.roamcache.index.state.Sql;
 import dev.roamcache.index.state.StateDatabase;
 import dev.roamcache.protocol.error.ErrorCode;
@@ -15,9 +14,12 @@ import java.sql.SQLException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +30,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Singleton
 final class HoldingWriter {
+  private static final int MOST_DROPS_NOTED = 32;
+
   private static final String LOCK =
       "SELECT pg_advisory_xact_lock(hashtextextended(current_schema() || ?, 0)),"
           + " pg_advisory_xact_lock_shared("
@@ -37,28 +41,31 @@ final class HoldingWriter {
   private static final String SAVE =
       """
       WITH saved AS (
-        INSERT INTO store (device, name, holding, size, weight, position, seen_at)
-        VALUES (?, ?, ?, ?, ?, ?, now()) ON CONFLICT (device, name) DO UPDATE
-        SET holding = excluded.holding, size = excluded.size, weight = excluded.weight, seen_at = now()
+        INSERT INTO store (device, name, holding, size, weight, position, dropped, seen_at)
+        VALUES (?, ?, ?, ?, ?, ?, ?, now())
+        ON CONFLICT (device, name) DO UPDATE SET holding = excluded.holding, size = excluded.size,
+          weight = excluded.weight, dropped = excluded.dropped, seen_at = now()
         RETURNING id),
-      dropped AS (DELETE FROM hold WHERE store = (SELECT id FROM saved) AND segment = ANY (?)),
-      added AS (
-        INSERT INTO hold (store, segment, table_id)
-        SELECT id, segment, table_id FROM saved, unnest(?::text[], ?::text[]) held (segment, table_id)
-        ON CONFLICT (store, segment) DO UPDATE SET turn = excluded.turn)
+      dropped AS (DELETE FROM hold WHERE store = (SELECT id FROM saved) AND segment = ANY (?))
       SELECT id FROM saved""";
 
+  private static final String HELD =
+      "SELECT segment, weight, EXISTS (SELECT FROM route WHERE number = route) FROM hold WHERE store = ?";
+
   private record Store(long id, String name, String holding, int size, long weight) {}
+
+  /** A segment that a store holds. It is not valid if its table's queues were voided since. */
+  private record Held(int weight, boolean valid) {}
 
   /** What a store's row says of its segments. */
   private record Totals(long idSum, int size, long weight) {
     static final Totals NONE = new Totals(0, 0, 0);
 
-    Totals plus(int sign, Collection<Stored> segments) {
+    Totals plus(int sign, Map<SegmentId, Held> segments) {
       return new Totals(
-          idSum + sign * SegmentId.sum(segments.stream().map(Stored::id).toList()),
+          idSum + sign * SegmentId.sum(segments.keySet()),
           size + sign * segments.size(),
-          weight + sign * segments.stream().mapToLong(Stored::weight).sum());
+          weight + sign * segments.values().stream().mapToLong(Held::weight).sum());
     }
 
     String holding() {
@@ -72,12 +79,10 @@ final class HoldingWriter {
   private record Device(StoreKey key, @Nullable Store own, List<Store> others) {}
 
   private final StateDatabase database;
-  private final SharedSegments sharedSegments;
   private final StoreLimits limits;
 
-  HoldingWriter(StateDatabase database, SharedSegments sharedSegments, IndexSettings settings) {
+  HoldingWriter(StateDatabase database, IndexSettings settings) {
     this.database = database;
-    this.sharedSegments = sharedSegments;
     this.limits = StoreLimits.of(settings);
   }
 
@@ -86,17 +91,21 @@ final class HoldingWriter {
     return database.transact(
         sql -> {
           Device device = lock(sql, key);
-          List<Stored> added = sharedSegments.obtain(sql, additions);
-          Set<SegmentId> before =
-              device.own == null
-                  ? Set.of()
-                  : ids(sql, "SELECT segment FROM hold WHERE store = ?", device.own.id);
-          Map<SegmentId, Stored> held =
-              SharedSegments.find(sql, keep.stream().filter(before::contains).toList());
-          added.forEach(each -> held.put(each.id(), each));
-          Totals totals = Totals.NONE.plus(1, held.values());
-          save(sql, device, totals, without(before, held.keySet()), held.values());
-          return reply(added, without(keep, held.keySet()), totals);
+          Map<SegmentId, Held> before =
+              device.own == null ? Map.of() : held(sql, HELD, device.own.id);
+          Map<SegmentId, Held> after = joining(additions);
+          for (SegmentId id : keep) {
+            Held kept = before.get(id);
+            if (kept != null && kept.valid) {
+              after.put(id, kept);
+            }
+          }
+          Totals totals = Totals.NONE.plus(1, after);
+          long store = save(sql, device, totals, without(before.keySet(), after.keySet()));
+          return new Holding.Reply(
+              add(sql, store, additions, before.keySet()),
+              without(keep, after.keySet()),
+              totals.holding());
         });
   }
 
@@ -109,29 +118,37 @@ final class HoldingWriter {
           if (own == null || !own.holding.equals(holding)) {
             throw unknownHolding();
           }
-          List<Stored> added = sharedSegments.obtain(sql, additions);
-          Map<SegmentId, Stored> joining = new HashMap<>();
-          added.forEach(each -> joining.put(each.id(), each));
+          Map<SegmentId, Held> joining = joining(additions);
           Set<SegmentId> named = new HashSet<>(drop);
           named.addAll(joining.keySet());
-          Set<SegmentId> before =
-              ids(
-                  sql,
-                  "SELECT segment FROM hold WHERE store = ? AND segment = ANY (?)",
-                  own.id,
-                  Sql.texts(named, SegmentId::text));
-          Map<SegmentId, Stored> leaving = SharedSegments.find(sql, before);
-          Totals totals =
-              new Totals(Long.parseUnsignedLong(own.holding, 16), own.size, own.weight)
-                  .plus(-1, leaving.values())
-                  .plus(1, joining.values());
-          // A segment that is gone took its weight along, and a store may be removed at any time.
-          if (leaving.size() < before.size()
-              || save(sql, device, totals, without(before, joining.keySet()), joining.values())
-                  != own.id) {
+          Map<SegmentId, Held> before =
+              held(sql, HELD + " AND segment = ANY (?)", own.id, Sql.texts(named, SegmentId::text));
+          if (!before.values().stream().allMatch(Held::valid)) {
             throw unknownHolding();
           }
-          return reply(added, List.of(), totals);
+          Totals totals =
+              new Totals(Long.parseUnsignedLong(own.holding, 16), own.size, own.weight)
+                  .plus(-1, before)
+                  .plus(1, joining);
+          save(sql, device, totals, without(before.keySet(), joining.keySet()));
+          return new Holding.Reply(
+              add(sql, own.id, additions, before.keySet()), List.of(), totals.holding());
+        });
+  }
+
+  /** Has a store's segments of these tables start at a later position, so that it repairs them. */
+  void restart(StoreKey key, Set<String> tables, LogPosition from) {
+    database.transact(
+        sql -> {
+          Store own = lock(sql, key).own;
+          if (own != null) {
+            sql.execute(
+                "UPDATE hold SET floor = greatest(floor, ?) WHERE store = ? AND table_id = ANY (?)",
+                from,
+                own.id,
+                tables.toArray(String[]::new));
+          }
+          return own != null;
         });
   }
 
@@ -139,7 +156,7 @@ final class HoldingWriter {
     sql.execute(LOCK, key.device().text());
     List<Store> stores =
         sql.list(
-            "SELECT id, name, holding, size, weight FROM store WHERE device = ? ORDER BY seen_at DESC",
+            "SELECT id, name, holding, size, weight FROM store WHERE device = ? ORDER BY seen_at DESC FOR UPDATE",
             row ->
                 new Store(
                     row.getLong(1),
@@ -155,12 +172,12 @@ final class HoldingWriter {
   }
 
   /** Gives the id of the store's row. */
-  private long save(
-      Sql sql, Device device, Totals totals, List<SegmentId> dropped, Collection<Stored> added)
+  private long save(Sql sql, Device device, Totals totals, List<SegmentId> dropped)
       throws SQLException {
     StoreLimits.requireFew(totals.size);
     limits.requireLight(totals.weight);
     makeRoom(sql, totals.weight, device.others);
+    String[] ids = Sql.texts(dropped, SegmentId::text);
     return sql.number(
         SAVE,
         device.key.device().text(),
@@ -169,9 +186,8 @@ final class HoldingWriter {
         totals.size,
         totals.weight,
         LogPosition.START,
-        Sql.texts(dropped, SegmentId::text),
-        Sql.texts(added, each -> each.id().text()),
-        Sql.texts(added, Stored::table));
+        ids.length <= MOST_DROPS_NOTED ? ids : new String[0],
+        ids);
   }
 
   /**
@@ -184,21 +200,41 @@ final class HoldingWriter {
     }
   }
 
-  private static Holding.Reply reply(List<Stored> added, List<SegmentId> lost, Totals totals) {
-    return new Holding.Reply(
-        added.stream().map(each -> new Holding.Registered(each.id(), each.floor())).toList(),
-        lost,
-        totals.holding());
+  private static List<Holding.Registered> add(
+      Sql sql, long store, Additions additions, Set<SegmentId> known) throws SQLException {
+    Map<SegmentId, Holds.Added> distinct = new LinkedHashMap<>();
+    additions.segments().forEach(each -> distinct.put(each.id(), new Holds.Added(store, each)));
+    Map<SegmentId, LogPosition> floors =
+        new Holds(sql, additions).upsert(List.copyOf(distinct.values()), known);
+    return additions.segments().stream()
+        .map(
+            each ->
+                new Holding.Registered(each.id(), Objects.requireNonNull(floors.get(each.id()))))
+        .toList();
+  }
+
+  private static Map<SegmentId, Held> joining(Additions additions) {
+    Map<SegmentId, Held> joining = new HashMap<>();
+    additions.segments().forEach(each -> joining.put(each.id(), new Held(each.weight(), true)));
+    return joining;
+  }
+
+  private static Map<SegmentId, Held> held(Sql sql, String query, Object... arguments)
+      throws SQLException {
+    return sql
+        .list(
+            query,
+            row ->
+                Map.entry(
+                    new SegmentId(row.getString(1)), new Held(row.getInt(2), row.getBoolean(3))),
+            arguments)
+        .stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   private static Failure unknownHolding() {
     return ErrorCode.CONFLICT.because(
         "the store's segments are not those that the change was made for: state them all with PUT");
-  }
-
-  private static Set<SegmentId> ids(Sql sql, String query, Object... arguments)
-      throws SQLException {
-    return new HashSet<>(sql.list(query, row -> new SegmentId(row.getString(1)), arguments));
   }
 
   private static List<SegmentId> without(Collection<SegmentId> ids, Set<SegmentId> unwanted) {

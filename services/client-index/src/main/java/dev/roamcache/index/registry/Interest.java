@@ -1,11 +1,15 @@
 package dev.roamcache.index.registry;
 
+import dev.roamcache.index.log.Entry;
 import dev.roamcache.index.log.Floor;
 import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.index.trimming.HeldTable;
+import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.matching.Difference;
 import dev.roamcache.protocol.matching.SegmentFilter;
 import dev.roamcache.protocol.wire.SegmentId;
+import dev.roamcache.server.change.Change;
+import java.time.DateTimeException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +55,28 @@ public record Interest(List<CompiledSegment> segments, Map<String, Shape> tables
     return new Shape(
         new HeldTable(any.table(), any.rule(), filters.added(), List.of()),
         any.published().revision());
+  }
+
+  /** Whether an entry changes anything that is held. */
+  public boolean isTouchedBy(Entry entry) {
+    Shape shape = tables.get(entry.table());
+    if (shape == null
+        || !(entry.change() instanceof Change.Rows rows)
+        || rows.revision() != shape.revision) {
+      return shape != null;
+    }
+    boolean[] touched = {false};
+    try {
+      entry.forEachRow(
+          (before, after) ->
+              touched[0] = touched[0] || shape.held.holds(before) || shape.held.holds(after));
+    } catch (IllegalArgumentException
+        | DateTimeException
+        | ArithmeticException
+        | Failure unreadable) {
+      return true;
+    }
+    return touched[0];
   }
 
   /** The same segments while the snapshots of some are not yet settled. */

@@ -8,6 +8,7 @@ import dev.roamcache.kit.loops.Loops;
 import dev.roamcache.protocol.wire.LogPosition;
 import io.quarkus.scheduler.Scheduled;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,6 +18,8 @@ import org.jboss.logging.Logger;
 @Singleton
 public final class Presence {
   private static final Logger LOG = Logger.getLogger(Presence.class);
+
+  private static final int FORGOTTEN_AT_ONCE = 10_000;
 
   private final StateDatabase database;
   private final IndexSettings settings;
@@ -32,6 +35,11 @@ public final class Presence {
   /** The position is for administrators only: what a store may ask for does not depend on it. */
   public void note(StoreKey store, LogPosition position) {
     unsaved.put(store, position);
+  }
+
+  /** How often a store that only listens must be noted, so as not to be forgotten. */
+  public Duration renewal() {
+    return settings.deviceRetention().dividedBy(4);
   }
 
   public void save() {
@@ -72,8 +80,13 @@ public final class Presence {
     database.call(
         sql ->
             sql.list(
-                "DELETE FROM store WHERE seen_at < now() - make_interval(secs => ?) RETURNING 1",
+"""
+DELETE FROM store WHERE id = ANY (ARRAY(
+  SELECT id FROM store WHERE seen_at < now() - make_interval(secs => ?)
+  ORDER BY seen_at LIMIT ? FOR UPDATE SKIP LOCKED))
+RETURNING 1""",
                 row -> row.getInt(1),
-                settings.deviceRetention().toMillis() / 1000.0));
+                settings.deviceRetention().toMillis() / 1000.0,
+                FORGOTTEN_AT_ONCE));
   }
 }

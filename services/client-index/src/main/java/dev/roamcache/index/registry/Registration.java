@@ -6,9 +6,11 @@ import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.protocol.matching.Difference;
 import dev.roamcache.protocol.value.Digest;
+import dev.roamcache.protocol.wire.LogPosition;
 import dev.roamcache.protocol.wire.SegmentId;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +69,12 @@ public final class Registration {
     return new Registration(new Difference<>(replaced, later).applyTo(held), last);
   }
 
+  /** Without these segments. */
+  Registration without(Set<SegmentId> ids) {
+    return only(
+        held.stream().map(Held::id).filter(id -> !ids.contains(id)).collect(Collectors.toSet()));
+  }
+
   /**
    * With only these segments. Nothing is kept of the others, whose memory no limit counts any more.
    */
@@ -119,8 +127,17 @@ public final class Registration {
     return held.stream().anyMatch(one -> one.table.equals(table));
   }
 
-  int size() {
-    return held.size();
+  /** The segments that are not gone. */
+  public List<CompiledSegment> segments() {
+    return held.stream().map(Held::segment).filter(Objects::nonNull).toList();
+  }
+
+  /** The lowest of the floors. */
+  public LogPosition start() {
+    return held.stream()
+        .map(one -> one.floor.position())
+        .min(LogPosition::compareTo)
+        .orElse(LogPosition.START);
   }
 
   /**
@@ -150,7 +167,7 @@ public final class Registration {
     for (CompiledSegment segment : change.added()) {
       String table = segment.table().id();
       if (checked.add(segment.view() + table)
-          && !Views.gives(segment.published(), caller, segment.view())) {
+          && !Views.gives(segment.published(), caller.claims(), segment.view())) {
         throw new RepairNeeded(
             "the token gives other access to table " + table + " than its segments were made for");
       }

@@ -1,19 +1,17 @@
 package dev.roamcache.index.registry;
 
 import dev.roamcache.index.queue.Queues;
-import dev.roamcache.index.segment.SegmentDefinition;
 import dev.roamcache.kit.access.Caller;
 import dev.roamcache.protocol.wire.Amendment;
 import dev.roamcache.protocol.wire.Holding;
 import dev.roamcache.protocol.wire.LogPosition;
 import dev.roamcache.protocol.wire.Segment;
-import dev.roamcache.server.table.Access;
 import dev.roamcache.server.table.PublishedTable;
 import jakarta.inject.Singleton;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Checks a store's new holding against the caller's token and the limits, and records it. */
 @Singleton
@@ -63,21 +61,14 @@ public final class SegmentRegistry {
     return reply;
   }
 
+  /** Has a store's segments of these tables start at a later position, so that it repairs them. */
+  public void restart(StoreKey key, Set<String> tables, LogPosition from) {
+    writer.restart(key, tables, from);
+  }
+
   private Additions checked(Caller caller, List<Segment> segments, LogPosition lastFloor) {
     queues.await(lastFloor);
     Map<String, PublishedTable> tables = new HashMap<>();
-    Map<String, Access> views = new HashMap<>();
-    List<SegmentDefinition> added = new ArrayList<>();
-    for (Segment segment : segments) {
-      PublishedTable table =
-          tables.computeIfAbsent(
-              segment.table(), id -> definitions.giving(id, segment.view(), caller));
-      Access access = views.computeIfAbsent(segment.table(), id -> Views.access(table, caller));
-      if (!access.view().version().equals(segment.view())) {
-        throw Definitions.outdated(segment.table());
-      }
-      added.add(SegmentDefinition.checked(segment, table, access));
-    }
-    return new Additions(added, tables);
+    return new Additions(definitions.checked(segments, caller.claims(), tables), tables);
   }
 }

@@ -10,14 +10,22 @@ public record StoreKey(DeviceId device, String store) {
 
   /** The caller's store of this name. A device cannot name another's. */
   public static StoreKey of(Caller caller, String store) {
-    if (store.isEmpty()
-        || store.length() > LONGEST_NAME
-        || store.codePoints().anyMatch(Character::isISOControl)) {
+    return new StoreKey(new DeviceId(caller.id()), checked("a store's name", store));
+  }
+
+  /** A store that an administrator names. */
+  static StoreKey of(String device, String store) {
+    return new StoreKey(
+        new DeviceId(checked("a device's id", device)), checked("a store's name", store));
+  }
+
+  private static String checked(String what, String name) {
+    if (name.isEmpty()
+        || name.length() > LONGEST_NAME
+        || name.codePoints().anyMatch(Character::isISOControl)) {
       throw ErrorCode.INVALID.because(
-          "a store's name must have 1 to "
-              + LONGEST_NAME
-              + " characters and no control characters");
+          what + " must have 1 to " + LONGEST_NAME + " characters and no control characters");
     }
-    return new StoreKey(new DeviceId(caller.id()), store);
+    return name;
   }
 }

@@ -3,24 +3,17 @@ package dev.roamcache.index.registry;
 import dev.roamcache.server.token.DeviceId;
 import io.quarkus.hibernate.orm.panache.PanacheEntityBase;
 import io.quarkus.panache.common.Sort;
-import jakarta.persistence.CollectionTable;
-import jakarta.persistence.Column;
-import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.GenerationType;
 import jakarta.persistence.Id;
-import jakarta.persistence.JoinColumn;
-import jakarta.persistence.MapKeyColumn;
 import jakarta.persistence.Table;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.hibernate.annotations.DynamicUpdate;
 
-/** A store and the segments that it holds. */
+/** A store, with the totals of its segments. */
 @Entity
 @Table(name = "store")
 @DynamicUpdate
@@ -41,12 +34,8 @@ public class StoreRow extends PanacheEntityBase {
   public String position;
   public Instant seenAt;
 
-  /** Each segment's table, by the segment's id. */
-  @ElementCollection
-  @CollectionTable(name = "hold", joinColumns = @JoinColumn(name = "store"))
-  @MapKeyColumn(name = "segment")
-  @Column(name = "table_id")
-  public Map<String, String> segments = new HashMap<>();
+  /** How many segments it holds. */
+  public int size;
 
   /** A device's stores, the one used last first. */
   public static List<StoreRow> of(DeviceId device) {

@@ -54,13 +54,13 @@ public final class Matcher<V> {
         });
   }
 
-  /** Forgets a segment if its value says so. */
-  public void removeIf(CompiledSegment segment, Predicate<V> unused) {
+  /** Forgets a segment if its value says so, and tells whether it did. */
+  public boolean removeIf(CompiledSegment segment, Predicate<V> unused) {
     Map<PublishedTable, Group> groups = tables.get(segment.table().id());
     Group group = groups == null ? null : groups.get(segment.published());
     V value = group == null ? null : group.values.get(segment.filter());
     if (groups == null || group == null || value == null || !unused.test(value)) {
-      return;
+      return false;
     }
     group.values.remove(segment.filter());
     group.index.remove(segment.filter());
@@ -70,6 +70,7 @@ public final class Matcher<V> {
     if (groups.isEmpty()) {
       tables.remove(segment.table().id());
     }
+    return true;
   }
 
   /** Whether the entry has rows that some segment of its table was not made for. */

@@ -17,8 +17,8 @@ import java.util.Base64;
 import java.util.List;
 
 /**
- * A segment under one access rule, as it is stored. Devices whose definitions are equal share a
- * queue.
+ * A segment under one access rule. Equal definitions have one id, and are compiled once on a
+ * replica.
  *
  * @param rule the table's rule with the device's claims filled in
  */
@@ -50,21 +50,27 @@ public record SegmentDefinition(int format, Segment segment, long revision, Pred
         access.rule());
   }
 
-  /** A hash that no device can make collide with another's. */
-  public SegmentId id() {
+  /**
+   * What follows from a definition.
+   *
+   * @param id a hash that no device can make collide with another's
+   * @param weight about how many bytes of memory the segment takes once compiled and indexed
+   */
+  public record Measured(SegmentDefinition definition, SegmentId id, int weight) {}
+
+  public Measured measured() {
+    byte[] json = Json.write(this);
+    int terms = Predicates.size(segment.where()) + Predicates.size(rule);
+    return new Measured(this, idOf(json), SEGMENT_BYTES + TERM_BYTES * terms + 2 * json.length);
+  }
+
+  private static SegmentId idOf(byte[] json) {
     try {
-      byte[] hash = MessageDigest.getInstance("SHA-256").digest(Json.write(this));
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(json);
       return new SegmentId(
           Base64.getUrlEncoder().withoutPadding().encodeToString(Arrays.copyOf(hash, ID_BYTES)));
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }
-  }
-
-  /** About how many bytes of memory the segment takes once compiled and indexed. */
-  public long weight() {
-    return SEGMENT_BYTES
-        + (long) TERM_BYTES * (Predicates.size(segment.where()) + Predicates.size(rule))
-        + 2L * Json.write(this).length;
   }
 }

@@ -3,14 +3,15 @@ package dev.roamcache.index.segment;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.roamcache.protocol.matching.SegmentFilter;
+import dev.roamcache.protocol.predicate.Predicate;
 import dev.roamcache.protocol.predicate.Predicates;
-import dev.roamcache.protocol.wire.Segment;
 import dev.roamcache.protocol.wire.SegmentId;
 import dev.roamcache.server.json.Json;
 import dev.roamcache.server.table.PublishedTable;
 import jakarta.inject.Singleton;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.List;
 
 /** Compiles each segment once, for as long as anything in this replica uses it. */
 @Singleton
@@ -20,9 +21,11 @@ public final class Segments {
   private final Cache<String, PublishedTable> tables =
       Caffeine.newBuilder().executor(Runnable::run).weakValues().build();
 
-  /** The segment in a row that has its {@code id} and {@code definition}, and {@code published}. */
+  /**
+   * The segment in a row of {@code hold}, joined with its table's definition as {@code published}.
+   */
   public CompiledSegment read(ResultSet row) throws SQLException {
-    String id = row.getString("id");
+    String id = row.getString("segment");
     PublishedTable published =
         tables.get(row.getString("published"), json -> Json.read(json, PublishedTable.class));
     CompiledSegment known = compiled.getIfPresent(id);
@@ -30,18 +33,22 @@ public final class Segments {
     if (known != null && known.published() == published) {
       return known;
     }
-    SegmentDefinition definition = Json.read(row.getString("definition"), SegmentDefinition.class);
-    Segment segment = definition.segment();
+    String storedRule = row.getString("rule");
+    String storedColumns = row.getString("columns");
+    Predicate rule = storedRule == null ? Predicates.TRUE : Json.read(storedRule, Predicate.class);
+    Predicate where = Json.read(row.getString("condition"), Predicate.class);
+    List<String> columns =
+        storedColumns == null
+            ? published.table().columnNames()
+            : List.of(Json.read(storedColumns, String[].class));
     CompiledSegment fresh =
         new CompiledSegment(
             new SegmentId(id),
-            segment.view(),
+            row.getString("view"),
             published,
-            definition.rule(),
-            new SegmentFilter(
-                published.table(),
-                Predicates.and(definition.rule(), segment.where()),
-                segment.columns()));
+            rule,
+            new SegmentFilter(published.table(), Predicates.and(rule, where), columns),
+            row.getInt("weight"));
     compiled.put(id, fresh);
     return fresh;
   }

@@ -1,6 +1,7 @@
 package dev.roamcache.index.state;
 
 import dev.roamcache.kit.loops.Loop;
+import dev.roamcache.protocol.wire.LogPosition;
 import jakarta.inject.Singleton;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -15,6 +16,7 @@ import org.postgresql.PGNotification;
 public final class Notices {
   private static final String STORE = "store ";
   private static final String TABLE = "table ";
+  private static final String EXPIRED = "expired ";
   private static final int PROBE_MILLIS = 10_000;
 
   /** Receives notices. */
@@ -24,6 +26,8 @@ public final class Notices {
     void tableChanged(String table);
 
     void allChanged();
+
+    void expired(LogPosition through);
   }
 
   private final StateDatabase database;
@@ -34,6 +38,10 @@ public final class Notices {
 
   public static void announceTable(Sql sql, String table) throws SQLException {
     announce(sql, TABLE + table);
+  }
+
+  public static void announceExpiry(Sql sql, LogPosition through) throws SQLException {
+    announce(sql, EXPIRED + through);
   }
 
   public static void announceAll(Sql sql) throws SQLException {
@@ -67,6 +75,8 @@ public final class Notices {
       listener.storeChanged(notice.substring(STORE.length(), end), notice.substring(end + 1));
     } else if (notice.startsWith(TABLE)) {
       listener.tableChanged(notice.substring(TABLE.length()));
+    } else if (notice.startsWith(EXPIRED)) {
+      listener.expired(LogPosition.parse(notice.substring(EXPIRED.length())));
     } else {
       listener.allChanged();
     }

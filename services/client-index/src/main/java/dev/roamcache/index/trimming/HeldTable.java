@@ -62,6 +62,11 @@ public final class HeldTable {
     return !loading.members().isEmpty();
   }
 
+  /** Whether the device holds a version of a row. */
+  public boolean holds(@Nullable Row row) {
+    return row != null && segments.columnsOf(row) != null;
+  }
+
   Predicate rule() {
     return rule;
   }

@@ -9,6 +9,7 @@ import dev.roamcache.index.log.Entry;
 import dev.roamcache.index.log.Sequencer;
 import dev.roamcache.index.log.Tail;
 import dev.roamcache.index.registry.Interest;
+import dev.roamcache.index.registry.StoreKey;
 import dev.roamcache.index.segment.CompiledSegment;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.wire.LogPosition;
@@ -17,6 +18,7 @@ import dev.roamcache.protocol.wire.SyncRequest;
 import dev.roamcache.protocol.wire.Update;
 import dev.roamcache.server.change.Change;
 import dev.roamcache.server.change.ChangeRecord;
+import dev.roamcache.server.token.DeviceId;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -33,6 +35,8 @@ class DeliveryPropertyTest {
   private static final int SEEDS = Boolean.getBoolean("roamcache.long") ? 2000 : 40;
   private static final int TRANSACTIONS = 25;
   private static final Sequencer.State START = new Sequencer.State(at(0), null, 0, 0, 0, 0, null);
+
+  private static final StoreKey STORE = new StoreKey(new DeviceId("van"), "main");
 
   private int replays;
   private int mismatches;
@@ -164,12 +168,12 @@ class DeliveryPropertyTest {
       History history = new History(random, TRANSACTIONS);
       ModelDevice device = new ModelDevice(random);
       List<Object> shares = history.states.stream().<Object>map(device::shareOf).toList();
-      Watchers watchers = new Watchers(START);
+      Watchers watchers = new Watchers(START, Long.MAX_VALUE, () -> 0);
       Sequencer sequencer = new Sequencer(START, watchers);
       int joins = random.nextInt(history.records.size() / 2);
       history.records.subList(0, joins).forEach(sequencer::accept);
       AtomicBoolean woken = new AtomicBoolean();
-      Watchers.Watch watch = watchers.watch(device.segments, () -> woken.set(true));
+      Watchers.Watch watch = watchers.watch(STORE, device.segments, () -> woken.set(true));
 
       for (ChangeRecord record : history.records.subList(joins, history.records.size())) {
         woken.set(false);
@@ -197,7 +201,7 @@ class DeliveryPropertyTest {
     int spared = 0;
     for (int seed = 0; seed < SEEDS; seed++) {
       Trial trial = new Trial(seed, TRANSACTIONS);
-      Watchers watchers = new Watchers(START);
+      Watchers watchers = new Watchers(START, Long.MAX_VALUE, () -> 0);
       Sequencer sequencer = new Sequencer(START, watchers);
       Watchers.Watch watch = null;
       LogPosition position = at(0);
@@ -205,7 +209,9 @@ class DeliveryPropertyTest {
         sequencer.accept(record);
         if (watch == null) {
           watch =
-              trial.random.nextInt(5) == 0 ? watchers.watch(trial.device.segments, () -> {}) : null;
+              trial.random.nextInt(5) == 0
+                  ? watchers.watch(STORE, trial.device.segments, () -> {})
+                  : null;
         } else if (trial.random.nextInt(8) == 0) {
           Quiet quiet = watchers.ahead(watch, Address.after(position));
           long behind = quiet.head().lsn() - position.lsn();
@@ -222,6 +228,37 @@ class DeliveryPropertyTest {
       }
     }
     assertThat(spared).isPositive();
+  }
+
+  @Test
+  void readingOnlyWhatIsFiledUnderItsKeysKeepsADeviceEqualToTheMaster() {
+    int spared = 0;
+    for (int seed = 0; seed < 2 * SEEDS; seed++) {
+      Random random = new Random(seed);
+      History history = new History(random, TRANSACTIONS);
+      ModelDevice device =
+          new ModelDevice(random, seed % 4 == 0 ? History::condition : History::equality);
+      FiledLog log = new FiledLog(history, random);
+      Interest interest = Interest.of(device.segments);
+      device.rows = device.shareOf(history.states.get(0));
+      for (LogPosition position = at(0); position.lsn() < TRANSACTIONS; ) {
+        LogPosition head = at(Math.min(TRANSACTIONS, position.lsn() + 1 + random.nextInt(3)));
+        Tail own = log.readBy(device.segments, position);
+        List<Update> updates = new ArrayList<>();
+        LogPosition reached = read(own, interest, false, position, head, random, updates);
+        if (!device.apply(updates)) {
+          updates.clear();
+          reached = read(own, interest, true, position, head, random, updates);
+          assertThat(device.apply(updates)).isTrue();
+        }
+        position = reached;
+        assertThat(device.rows)
+            .as("seed %d at %s", seed, position)
+            .isEqualTo(device.shareOf(history.states.get((int) position.lsn())));
+      }
+      spared += log.spared;
+    }
+    assertThat(spared).isGreaterThan(SEEDS);
   }
 
   private static Tail tailOf(History history) {

@@ -76,6 +76,18 @@ final class History {
     };
   }
 
+  /** A condition that has routing keys. */
+  static String equality(Random random) {
+    return switch (random.nextInt(6)) {
+      case 0 -> "(" + equality(random) + " OR " + equality(random) + ")";
+      case 1 -> "(" + condition(random) + " AND " + equality(random) + ")";
+      case 2 -> "a IS NULL";
+      case 3 -> "c = 'text" + random.nextInt(3) + "'";
+      case 4 -> "b = " + random.nextInt(6);
+      default -> "id IN (" + random.nextInt(KEYS) + ", " + random.nextInt(KEYS) + ")";
+    };
+  }
+
   private void act(Table table, int number) {
     int kind = random.nextInt(30);
     if (kind < 15) {

@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -43,6 +44,10 @@ final class ModelDevice {
   private final Predicate rule;
 
   ModelDevice(Random random) {
+    this(random, History::condition);
+  }
+
+  ModelDevice(Random random, Function<Random, String> conditions) {
     rule =
         random.nextBoolean() ? Predicates.TRUE : new Predicate.Compare("owner", Operator.NE, "1");
     for (Table table : History.TABLES) {
@@ -50,8 +55,7 @@ final class ModelDevice {
       slices.put(table.id(), new ArrayList<>());
       for (int count = random.nextInt(8) == 0 ? 12 : 1 + random.nextInt(2); count > 0; count--) {
         Predicate where =
-            Binder.predicate(
-                SqlParser.condition(History.condition(random)), table, Parameters.NONE);
+            Binder.predicate(SqlParser.condition(conditions.apply(random)), table, Parameters.NONE);
         Slice slice =
             Slice.covering(
                 table,
@@ -64,7 +68,8 @@ final class ModelDevice {
                 "1",
                 published,
                 rule,
-                new SegmentFilter(table, Predicates.and(rule, where), slice.columns())));
+                new SegmentFilter(table, Predicates.and(rule, where), slice.columns()),
+                1000));
       }
     }
   }

@@ -5,17 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.roamcache.index.segment.SegmentDefinition;
+import dev.roamcache.protocol.predicate.Predicate;
 import dev.roamcache.protocol.wire.LogPosition;
+import dev.roamcache.protocol.wire.Segment;
 import dev.roamcache.server.change.Change;
 import dev.roamcache.server.change.ChangeRecord;
 import dev.roamcache.server.change.RowChange;
 import dev.roamcache.server.json.Json;
+import dev.roamcache.server.table.PublishedTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -35,15 +40,41 @@ class EarlierQueuesTest {
   @ParameterizedTest
   @MethodSource("formats")
   void aStoredSegmentKeepsItsId(Path format) throws IOException {
-    assertThat(rows(format, "segment"))
+    Map<String, SegmentDefinition> stored = new HashMap<>();
+    for (JsonNode row : rows(format, "segment")) {
+      stored.put(
+          row.path("id").asText(),
+          Json.read(row.path("definition").asText(), SegmentDefinition.class));
+    }
+    for (JsonNode row : rows(format, "hold")) {
+      if (row.has("condition")) {
+        stored.put(row.path("segment").asText(), definition(format, row));
+      }
+    }
+    assertThat(stored)
         .isNotEmpty()
         .allSatisfy(
-            row ->
-                assertThat(
-                        Json.read(row.path("definition").asText(), SegmentDefinition.class)
-                            .id()
-                            .text())
-                    .isEqualTo(row.path("id").asText()));
+            (id, definition) -> assertThat(definition.measured().id().text()).isEqualTo(id));
+  }
+
+  /** From format 4 on, each hold has its segment's definition. The recorded one has all columns. */
+  private static SegmentDefinition definition(Path format, JsonNode hold) throws IOException {
+    PublishedTable published =
+        rows(format, "published").stream()
+            .filter(row -> row.path("table_id").equals(hold.path("table_id")))
+            .map(row -> Json.read(row.path("definition").asText(), PublishedTable.class))
+            .findAny()
+            .orElseThrow();
+    Predicate where = Json.read(hold.path("condition").asText(), Predicate.class);
+    return new SegmentDefinition(
+        1,
+        new Segment(
+            published.table().id(),
+            hold.path("view").asText(),
+            where,
+            published.table().columnNames()),
+        published.revision(),
+        Json.read(hold.path("rule").asText(), Predicate.class));
   }
 
   @ParameterizedTest
@@ -67,13 +98,16 @@ class EarlierQueuesTest {
 
     assertThat(sequencer.state())
         .isEqualTo(Json.read(progress.path("sequencer").asText(), Sequencer.State.class));
-    assertThat(rows(format, "entry").valueStream().map(EarlierQueuesTest::entry))
+    assertThat(rows(format, "entry(_\\d+)?").stream().map(EarlierQueuesTest::entry))
         .anyMatch(entry -> entry.statement() != null)
-        .isSubsetOf(entries.stream().map(EarlierQueuesTest::asStored).toList());
+        .isSubsetOf(entries.stream().flatMap(entry -> Stream.of(entry, blanked(entry))).toList());
   }
 
-  /** A row that no segment holds is stored blank. The recorded device holds only the north. */
-  private static Entry asStored(Entry entry) {
+  /**
+   * Up to format 3, a row that no segment held was stored blank. The recorded device holds the
+   * north.
+   */
+  private static Entry blanked(Entry entry) {
     return entry.change() instanceof Change.Rows rows
         ? entry.withRows(
             0,
@@ -92,9 +126,13 @@ class EarlierQueuesTest {
         HexFormat.of().parseHex(row.path("body").asText().substring("\\x".length())), Entry.class);
   }
 
-  private static JsonNode rows(Path format, String table) throws IOException {
+  /** The rows of the tables whose names match a pattern. */
+  private static List<JsonNode> rows(Path format, String tables) throws IOException {
     return Json.read(Files.readAllBytes(format.resolve("client-index/rows.json")), JsonNode.class)
-        .path(table);
+        .propertyStream()
+        .filter(table -> table.getKey().matches(tables))
+        .flatMap(table -> table.getValue().valueStream())
+        .toList();
   }
 
   private static Sequencer.Sink collecting(List<Entry> entries) {

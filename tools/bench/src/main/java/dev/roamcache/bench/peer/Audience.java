@@ -1,16 +1,22 @@
 package dev.roamcache.bench.peer;
 
+import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Listener;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
 import dev.roamcache.client.TableChange;
 import dev.roamcache.protocol.error.ErrorCode;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -20,14 +26,14 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Devices on the real library. Device i holds the 200 rows from price 100 i. */
-final class Audience implements AutoCloseable {
+public final class Audience implements AutoCloseable {
   private static final int OPENING_AT_ONCE = 8;
 
   private final Items items;
   private final Writes writes;
   private final BiFunction<Options, Integer, Options> equipment;
   private final String kind;
-  private final List<Roamcache> devices = Collections.synchronizedList(new ArrayList<>());
+  private final Map<Integer, Roamcache> devices = new ConcurrentHashMap<>();
 
   private Audience(
       Items items, Writes writes, String kind, BiFunction<Options, Integer, Options> equipment) {
@@ -46,12 +52,12 @@ final class Audience implements AutoCloseable {
         items, writes, "file", (options, number) -> options.file(folder.resolve(number + ".db")));
   }
 
-  static Audience crowd(Items items, Writes writes, CrowdTransport transport) {
+  public static Audience crowd(Items items, Writes writes, CrowdTransport transport) {
     return new Audience(items, writes, "crowd", (options, number) -> options.transport(transport));
   }
 
   /** Adds devices, and returns the milliseconds until all were loaded. */
-  long growTo(int size) throws InterruptedException, ExecutionException {
+  public long growTo(int size) throws InterruptedException, ExecutionException {
     long start = System.nanoTime();
     ExecutorService openers = Executors.newFixedThreadPool(OPENING_AT_ONCE);
     try {
@@ -68,7 +74,8 @@ final class Audience implements AutoCloseable {
     return (System.nanoTime() - start) / 1_000_000;
   }
 
-  Writes.Result write(int rate, int seconds) throws InterruptedException, ExecutionException {
+  public Writes.Result write(int rate, int seconds)
+      throws InterruptedException, ExecutionException {
     int size = devices.size();
     Writes.Result result =
         writes.run(
@@ -82,9 +89,35 @@ final class Audience implements AutoCloseable {
     return result;
   }
 
+  /** How many devices hold other rows than the master has. */
+  public int differing() throws SQLException {
+    Map<Integer, Integer> master = new HashMap<>();
+    try (Connection database = items.profile().connect();
+        Statement statement = database.createStatement();
+        ResultSet rows =
+            statement.executeQuery("SELECT id, qty FROM " + items.table() + " WHERE qty <> 0")) {
+      while (rows.next()) {
+        master.put(rows.getInt(1), rows.getInt(2));
+      }
+    }
+    int differing = 0;
+    for (Map.Entry<Integer, Roamcache> device : devices.entrySet()) {
+      int first = 100 * device.getKey();
+      List<List<Object>> rows =
+          device.getValue().with(Consistency.WEAK).query(items.range(), first, first + 200).rows();
+      boolean same =
+          rows.size() == 200
+              && rows.stream()
+                  .allMatch(
+                      row -> integer(row.get(2)) == master.getOrDefault(integer(row.get(0)), 0));
+      differing += same ? 0 : 1;
+    }
+    return differing;
+  }
+
   private Roamcache open(int number) {
     Roamcache device = Roamcache.open(equipment.apply(items.device(kind + number), number));
-    devices.add(device);
+    devices.put(number, device);
     device.cache(items.range(), 100 * number, 100 * number + 200);
     if (device.stats().rowsDown() < 200) {
       throw ErrorCode.INTERNAL.because("device " + number + " did not load its rows");
@@ -112,6 +145,6 @@ final class Audience implements AutoCloseable {
 
   @Override
   public void close() {
-    devices.forEach(Roamcache::close);
+    devices.values().forEach(Roamcache::close);
   }
 }

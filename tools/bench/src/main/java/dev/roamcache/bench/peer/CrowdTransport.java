@@ -33,7 +33,7 @@ import java.util.concurrent.TimeUnit;
  * The library's own transport, but with plain HTTP streams on one event loop. OkHttp walks all its
  * open streams at every read, so with thousands in a process a benchmark would measure only that.
  */
-final class CrowdTransport implements Transport, AutoCloseable {
+public final class CrowdTransport implements Transport, AutoCloseable {
   private final EventLoopGroup loop = new NioEventLoopGroup(1);
 
   @Override

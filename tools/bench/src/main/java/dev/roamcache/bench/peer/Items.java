@@ -8,13 +8,13 @@ import java.sql.Statement;
 import java.util.Map;
 
 /** The peer benchmark's table: price equals id, with 100-byte notes and an index on price. */
-final class Items implements AutoCloseable {
+public final class Items implements AutoCloseable {
   private final Profile profile;
   private final String table = "item_" + Long.toString(System.currentTimeMillis(), 36);
   private final Connection database;
   private int rows;
 
-  Items(Profile profile, int rows) throws SQLException {
+  public Items(Profile profile, int rows) throws SQLException {
     this.profile = profile;
     database = profile.connect();
     run(
@@ -23,11 +23,11 @@ final class Items implements AutoCloseable {
     profile.rest().put("/v1/tables/" + table, Map.of());
   }
 
-  String table() {
+  public String table() {
     return table;
   }
 
-  Profile profile() {
+  public Profile profile() {
     return profile;
   }
 
@@ -44,14 +44,14 @@ final class Items implements AutoCloseable {
   }
 
   /** Runs plain SQL, with {@code $} for the table. */
-  void run(String sql) throws SQLException {
+  public void run(String sql) throws SQLException {
     try (Statement statement = database.createStatement()) {
       statement.execute(sql.replace("$", table));
     }
   }
 
   /** Options for a new device with an in-memory store. */
-  Options device(String name) {
+  public Options device(String name) {
     return Options.of(
         profile.url(), profile.rest().deviceToken(table + "-" + name, Map.of(), 3600));
   }

@@ -23,13 +23,13 @@ import java.util.stream.Stream;
  * Plain one-row transactions at a fixed rate, over eight connections, whether or not the receivers
  * keep up.
  */
-final class Writes {
+public final class Writes {
   private static final int LANES = 8;
   private static final Duration PATIENCE = Duration.ofSeconds(40);
 
   /** What a run at one rate showed. */
-  record Result(int rate, long achieved, double p50Ms, double p99Ms, int undelivered) {
-    boolean held() {
+  public record Result(int rate, long achieved, double p50Ms, double p99Ms, int undelivered) {
+    public boolean held() {
       return undelivered == 0 && p99Ms < 1000 && achieved >= 0.97 * rate;
     }
   }
@@ -39,7 +39,7 @@ final class Writes {
   private int sequence;
   private volatile Deliveries deliveries = new Deliveries();
 
-  Writes(Items items) {
+  public Writes(Items items) {
     this.items = items;
   }
 
