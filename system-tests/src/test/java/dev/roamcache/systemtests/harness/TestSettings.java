@@ -6,7 +6,7 @@ import java.util.Map;
 final class TestSettings {
   static final Map<String, String> ENVIRONMENT =
       Map.ofEntries(
-          // Queues are then compacted under every test.
+          // Upkeep then runs under every test.
           Map.entry("ROAMCACHE_INDEX_MAINTENANCE_INTERVAL", "3s"),
           // Short enough for a test to watch a loop fail.
           Map.entry("ROAMCACHE_LOOPS_PATIENCE", "3s"),

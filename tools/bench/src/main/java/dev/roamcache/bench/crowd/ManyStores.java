@@ -20,7 +20,7 @@ import java.util.concurrent.ExecutionException;
 final class ManyStores {
   private static final int QUIET_RATE = 20;
   private static final int FIRST_RATE = 1000;
-  private static final double RATE_STEP = 1.2;
+  private static final double RATE_STEP = 1.15;
 
   /**
    * One-row transactions: most change a value, some move a row between segments, and some replace
@@ -67,7 +67,9 @@ final class ManyStores {
       try (CrowdTransport transport = new CrowdTransport();
           Audience audience = Audience.crowd(items, new Writes(items), transport)) {
         audience.growTo(connected);
-        audience.write(FIRST_RATE, seconds / 2);
+        // A cold platform is slower, which would flatter the crowded one.
+        audience.write(2 * FIRST_RATE, 2 * seconds);
+        audience.write(QUIET_RATE, 2);
         figures.put("empty", service(platform, audience, seconds));
         left = absent.master();
         long start = System.nanoTime();
@@ -94,18 +96,28 @@ final class ManyStores {
     return figures;
   }
 
-  /** A rate that fails is tried once more, so that one stall of the machine does not decide. */
   private static Service service(IndexPlatform platform, Audience audience, int seconds)
       throws InterruptedException, ExecutionException, IOException {
     double heap = platform.liveHeapMb(IndexPlatform.FIRST);
     Writes.Result quiet = audience.write(QUIET_RATE, seconds);
     int held = 0;
     for (int rate = FIRST_RATE;
-        audience.write(rate, seconds / 2).held() || audience.write(rate, seconds / 2).held();
+        holds(audience, rate, seconds / 2);
         rate = (int) (rate * RATE_STEP)) {
       held = rate;
     }
     return new Service(quiet.p50Ms(), quiet.p99Ms(), held, heap);
+  }
+
+  /** A rate that fails is tried once more, so that one stall of the machine does not decide. */
+  private static boolean holds(Audience audience, int rate, int seconds)
+      throws InterruptedException, ExecutionException {
+    for (int attempt = 0; attempt < 2; attempt++) {
+      if (audience.write(rate, seconds).held()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static Return comeBack(
