@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 record Exported(List<String> series) {
   private static final Set<String> FROM_PROMETHEUS = Set.of("up", "job", "namespace", "instance");
   private static final Pattern NOT_NAMES =
-      Pattern.compile("\\{[^}]*}|\\[[^]]*]|\\bby \\([^)]*\\)|\\w+\\(|\\w+ (?=by )");
+      Pattern.compile("\\{[^}]*}|\\[[^]]*]|\\bby \\([^)]*\\)|\\w+\\(|\\w+ (?=by )|\\b(and|or)\\b");
 
   static Exported by(List<String> scrapes) {
     return new Exported(

@@ -14,7 +14,7 @@ import java.util.Random;
 
 /**
  * Devices on the real library that each read many rows by key, and leave. The first reads one key
- * at a time. The others read a batch at a time, which leaves the index the same key sets sooner.
+ * at a time. The others read a batch at a time, which leaves the index as many keys far sooner.
  */
 final class KeyReaders {
   /** What one device ended with. */
@@ -27,7 +27,7 @@ final class KeyReaders {
   static Map<String, Object> measure(BenchContext context) throws Exception {
     int devices = context.setting("devices", 1000);
     int keys = context.setting("keys", 2000);
-    int batch = context.setting("batch", 250);
+    int batch = context.setting("batch", keys);
     Map<String, Object> figures = new LinkedHashMap<>();
     try (IndexPlatform platform = new IndexPlatform(1);
         Items items = new Items(platform.profile(), ROWS)) {
@@ -60,6 +60,9 @@ final class KeyReaders {
                     "SELECT id, qty FROM " + items.table() + " WHERE id IN (" + marks + ")", some)
                 .rows()
                 .size();
+      }
+      if (number % 100 == 0) {
+        System.err.println("Device " + number + " has read its rows");
       }
       return new Visit(false, rows, device.stats().segments());
     } catch (RoamcacheException e) {
