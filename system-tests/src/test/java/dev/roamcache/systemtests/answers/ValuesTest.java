@@ -22,8 +22,8 @@ class ValuesTest {
       new App()
           .sql(
               """
-              CREATE TABLE $t (id bigint PRIMARY KEY, name varchar(9), price numeric, day date, tags text[], doc jsonb, span interval, key uuid);
-              INSERT INTO $t VALUES (9007199254740993, 'Zoë', 1.50, '2024-02-29', '{a,NULL}', '{"k": 1}', '1 day', '00000000-0000-0000-0000-000000000001');
+              CREATE TABLE $t (id bigint PRIMARY KEY, name varchar(9), price numeric, day date, tags text[], doc jsonb, span interval, key uuid, host inet);
+              INSERT INTO $t VALUES (9007199254740993, 'Zoë', 1.50, '2024-02-29', '{a,NULL}', '{"k": 1}', '1 day', '00000000-0000-0000-0000-000000000001', '10.0.0.1');
               INSERT INTO $t (id, name) VALUES (1, 'éa'), (2, 'apple'), (3, 'Öl'), (4, 'Bob')""")
           .publish("$t");
 
@@ -38,7 +38,7 @@ class ValuesTest {
 
     assertThat(row.columnTypes())
         .containsExactly(
-            "int8", "varchar", "numeric", "date", "_text", "jsonb", "interval", "uuid");
+            "int8", "varchar", "numeric", "date", "_text", "jsonb", "interval", "uuid", "inet");
     assertThat(row.getLong(0, "ID")).isEqualTo(9007199254740993L);
     assertThat(row.getBigDecimal(0, "price")).hasToString("1.50");
     assertThat(row.getDate(0, "day")).isEqualTo(LocalDate.of(2024, 2, 29));
@@ -107,6 +107,7 @@ class ValuesTest {
         "SELECT unnest(tags) AS tag, count(*) FROM $t GROUP BY tag ORDER BY 1",
         "SELECT id, generate_series(1, id), generate_series(1, 2) FROM $t WHERE id < 4 ORDER BY 1, 2, 3",
         "SELECT a.id, jsonb_agg(b ORDER BY b.id) FROM $t a LEFT JOIN (SELECT id, name FROM $t) b ON b.id < a.id GROUP BY a.id ORDER BY 1",
+        "SELECT host::text, id end FROM $t ORDER BY id",
         "SELECT row_to_json(t), (jsonb_each_text(doc)).key, doc['k'] FROM $t t",
         "SELECT now() - interval '1' day < current_timestamp, make_interval(days => 2), trim(leading 'x' from E'xa\\tb'), $$it's$$");
   }

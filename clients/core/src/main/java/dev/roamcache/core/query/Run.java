@@ -171,7 +171,8 @@ final class Run {
   }
 
   static List<List<Row>> parts(List<Row> rows) {
-    return IntStream.iterate(0, from -> from < rows.size(), from -> from + KEYS_AT_ONCE)
+    return IntStream.range(0, (rows.size() + KEYS_AT_ONCE - 1) / KEYS_AT_ONCE)
+        .map(part -> part * KEYS_AT_ONCE)
         .mapToObj(from -> rows.subList(from, Math.min(rows.size(), from + KEYS_AT_ONCE)))
         .toList();
   }

@@ -163,7 +163,18 @@ final class QueryParser {
         () ->
             tokens.take("*")
                 ? new Query.Item(new Term.Star(null), null)
-                : new Query.Item(reading.term(), alias()));
+                : new Query.Item(reading.term(), atKeywordLabel() ? tokens.label() : alias()));
+  }
+
+  /** These keywords name a column without AS, if nothing but the end of the entry follows. */
+  private boolean atKeywordLabel() {
+    Token next = tokens.ahead(1);
+    return tokens.at("END", "LEFT", "RIGHT", "FULL", "DESC", "ASC", "SET", "DEFAULT")
+        && (next.is(",")
+            || next.is(")")
+            || next.is(";")
+            || next.is("FROM")
+            || next.type() == Token.Type.END);
   }
 
   @Nullable Name alias() {

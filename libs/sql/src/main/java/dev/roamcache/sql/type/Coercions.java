@@ -140,6 +140,14 @@ public final class Coercions {
       UnaryOperator<Object> number = converter(b == Base.BOOL ? to : Type.NUMERIC, to, use);
       return value -> number.apply(((Jsonb) value).scalarFor(to));
     }
+    if (a == Base.OTHER && from.name().equals("inet") && b.isText()) {
+      // This cast shows the mask that the type's own output leaves out.
+      return value ->
+          value
+              + (value.toString().contains("/")
+                  ? ""
+                  : value.toString().contains(":") ? "/128" : "/32");
+    }
     if (a == Base.BPCHAR && b.isText()) {
       return value -> DataType.unpadded((String) value);
     }
