@@ -140,6 +140,21 @@ class IndexesTest {
   }
 
   @Test
+  void aKeyThatComesToIgnoreCaseKeepsItsRows() {
+    app.sql(
+            "CREATE EXTENSION IF NOT EXISTS citext; CREATE TABLE $t (name text PRIMARY KEY, n int); INSERT INTO $t VALUES ('a', 1), ('B', 2)")
+        .publish("$t");
+    Roamcache device = app.device();
+    device.cache(app.fill("SELECT * FROM $t"));
+
+    app.sql("ALTER TABLE $t ALTER name TYPE citext");
+    device.disconnect();
+
+    app.assertExact(
+        device, "SELECT * FROM $t ORDER BY name LIMIT 5", "SELECT n FROM $t WHERE name = 'b'");
+  }
+
+  @Test
   void droppingASubsetKeepsWhatOthersHold() {
     Roamcache device = app.device();
     device.cache(app.fill("SELECT * FROM $t_line WHERE ord < 10"));

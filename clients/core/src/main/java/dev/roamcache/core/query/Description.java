@@ -227,8 +227,8 @@ public final class Description implements Companion {
   }
 
   private List<Need> load(String owner, String sql) {
-    if (owner.startsWith(SUBSET) && !isWanted(owner) && !replica.held().isEmpty()) {
-      tables.refreshNow();
+    if (owner.startsWith(SUBSET) && !isWanted(owner)) {
+      tables.refreshIfOld();
     }
     List<Need> needs = tables.withCurrentCatalog(() -> needs(sql));
     if (owned(owner).stream()

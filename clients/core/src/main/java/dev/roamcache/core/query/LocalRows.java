@@ -108,17 +108,13 @@ public final class LocalRows {
       this.sources = sources;
     }
 
-    Found find(Need need, List<String> shown, boolean streaming, boolean partial) {
-      return find(need, shown, streaming, sources.loaded().contains(need), partial);
-    }
-
     /** All the rows of a part of what has been found to be held. */
     Found within(Need need, List<String> shown) {
-      return find(need, shown, false, true, true);
+      return find(need, shown, false, true);
     }
 
-    private Found find(
-        Need need, List<String> shown, boolean streaming, boolean loaded, boolean partial) {
+    Found find(Need need, List<String> shown, boolean streaming, boolean partial) {
+      boolean loaded = sources.loaded().contains(need);
       Found found = search(need, shown).streaming(streaming).run(loaded, partial);
       ItemRows items = sources.items();
       String table = need.table().id();
@@ -126,9 +122,7 @@ public final class LocalRows {
         return found;
       }
       // A tentative write that rests on an item may have moved its row into a held range.
-      boolean lacking =
-          !found.lacking().isEmpty()
-              || (loaded && !sources.loaded().contains(need) && !isCovered(need));
+      boolean lacking = !found.lacking().isEmpty();
       return lacking || !written(table).isEmpty()
           ? search(need, shown).with(items, lacking).run(loaded, partial)
           : found;

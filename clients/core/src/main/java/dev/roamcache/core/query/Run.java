@@ -132,7 +132,14 @@ final class Run {
       if (returns && (purpose.relied() || plan.sites().size() > 1)) {
         recordReads(write);
       }
-      change((Operation.Selecting) finder.keys().settled(plain, view.table()));
+      Found target =
+          found.get(
+              plan.sites()
+                  .indexOf(
+                      plan.sites().stream().filter(write::isTarget).findFirst().orElseThrow()));
+      change(
+          (Operation.Selecting) finder.keys().settled(plain, view.table()),
+          target.streamed() ? null : target);
       return writes;
     }
     Met met = new Met(write);
@@ -166,7 +173,7 @@ final class Run {
           set.isEmpty()
               ? new Operation.Delete(table.id(), keys)
               : new Operation.Update(table.id(), set, keys);
-      change((Operation.Selecting) finder.keys().settled(operation, table));
+      change((Operation.Selecting) finder.keys().settled(operation, table), null);
     }
   }
 
@@ -177,12 +184,15 @@ final class Run {
         .toList();
   }
 
-  private void change(Operation.Selecting operation) {
+  /** Adds an UPDATE or a DELETE, with its rows if they are at hand already. */
+  private void change(Operation.Selecting operation, @Nullable Found known) {
     TableView view = statement.prepared().written();
     Table table = view.table();
     Found seen =
-        finder.within(
-            new Need(view, Slice.covering(table, operation.where(), List.of())), List.of());
+        known != null
+            ? known
+            : finder.within(
+                new Need(view, Slice.covering(table, operation.where(), List.of())), List.of());
     add(operation, seen.rows(), table);
     // A row takes to a new key only the columns that it has, so the rest are worth fetching first.
     if (operation instanceof Operation.Update update

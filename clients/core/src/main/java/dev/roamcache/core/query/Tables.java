@@ -37,6 +37,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Binds statements to the tables that the device knows, and learns of others from the platform. */
 public final class Tables implements Companion {
+  private static final long FRESH_NANOS = 10_000_000_000L;
+
   private final Api api;
   private final Replica replica;
   private final Repair repair;
@@ -45,6 +47,7 @@ public final class Tables implements Companion {
   private final Host host;
   private final Plans plans;
   private final AtomicBoolean looking = new AtomicBoolean();
+  private volatile long refreshedAt;
 
   public Tables(
       Api api,
@@ -54,6 +57,7 @@ public final class Tables implements Companion {
       TemporaryKeys keys,
       Host host) {
     this.host = host;
+    refreshedAt = host.time().nanos();
     plans = new Plans(replica, host.collations(), this::find);
     this.api = api;
     this.replica = replica;
@@ -176,9 +180,13 @@ public final class Tables implements Companion {
     manager.quietly(repair::refreshCatalog);
   }
 
-  /** The same, for a caller that is online. */
-  void refreshNow() {
-    repair.refreshCatalog();
+  /** The same for a caller that has the turn, unless that was done a moment ago. */
+  void refreshIfOld() {
+    long now = host.time().nanos();
+    if (now - refreshedAt > FRESH_NANOS) {
+      refreshedAt = now;
+      repair.refreshCatalog();
+    }
   }
 
   /**

@@ -1,6 +1,7 @@
 package dev.roamcache.core.sync;
 
 import dev.roamcache.core.replica.Need;
+import dev.roamcache.core.store.Tree;
 import dev.roamcache.protocol.error.ErrorCode;
 import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.protocol.predicate.PredicateCheck;
@@ -49,7 +50,10 @@ final class Refit {
             .allMatch(
                 column -> {
                   Column now = table.find(column.name());
-                  return now == null || now.type().kind() == column.type().kind();
+                  return now == null
+                      || (now.type().kind() == column.type().kind()
+                          && (!old.key().contains(column.name())
+                              || Tree.sortsAsKey(now.type()) == Tree.sortsAsKey(column.type())));
                 });
   }
 }
