@@ -2,6 +2,7 @@ package dev.roamcache.systemtests.answers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.roamcache.client.Options;
 import dev.roamcache.client.QueryResult;
 import dev.roamcache.client.Receipt;
 import dev.roamcache.client.Roamcache;
@@ -94,6 +95,20 @@ class ComputedWritesTest {
     assertThat(device.connect().committed()).containsExactly(1L);
     assertThat(master()).endsWith("[7, theirs, 70], [8, y, 0], [9, too, 90]]");
     app.assertExact(device, "SELECT id, name, n FROM $t ORDER BY id");
+  }
+
+  @Test
+  void aPlainInsertStillMeetsItsConstraintAfterARestart(@TempDir Path folder) {
+    Options options = app.options().file(folder.resolve("a.db"));
+    try (Roamcache device = app.open(options)) {
+      device.disconnect();
+      app.execute(
+          device,
+          "INSERT INTO $t (id) VALUES (1)",
+          "INSERT INTO $t (id) VALUES (2) ON CONFLICT DO NOTHING");
+    }
+
+    assertThat(app.merge(app.open(options))).singleElement().asString().startsWith("constraint");
   }
 
   @Test

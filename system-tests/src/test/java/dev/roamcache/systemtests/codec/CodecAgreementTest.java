@@ -38,6 +38,7 @@ class CodecAgreementTest {
           "Reference",
           "StoreOwner",
           "StoreOwner$Reply",
+          "Clash",
           "TableDetails",
           "TableDetails$ColumnType",
           "TableDetails$Index",

@@ -9,6 +9,7 @@ import dev.roamcache.protocol.offline.Upload;
 import dev.roamcache.protocol.schema.Table;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.wire.LogPosition;
+import dev.roamcache.protocol.write.Clash;
 import dev.roamcache.protocol.write.Operation;
 import dev.roamcache.sql.binder.Binder;
 import dev.roamcache.sql.binder.Bound;
@@ -115,7 +116,10 @@ final class Uploader {
     /** Adds an insert with ON CONFLICT DO NOTHING, of rows that are written as seen ones are. */
     Entry insertUnless(TestTable table, List<String> clash, String... rows) {
       return step(
-          new Operation.Insert(table.name(), Stream.of(rows).map(Entry::row).toList(), clash));
+          new Operation.Insert(
+              table.name(),
+              Stream.of(rows).map(Entry::row).toList(),
+              clash == null ? null : new Clash(clash)));
     }
 
     Entry temporary(TestTable table, String column, String value) {

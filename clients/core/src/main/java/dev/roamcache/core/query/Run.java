@@ -11,6 +11,7 @@ import dev.roamcache.protocol.schema.TableView;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.wire.Slice;
 import dev.roamcache.protocol.write.Assignment;
+import dev.roamcache.protocol.write.Clash;
 import dev.roamcache.protocol.write.Operation;
 import dev.roamcache.sql.plan.Plan;
 import dev.roamcache.sql.plan.WritePlan;
@@ -157,9 +158,9 @@ final class Run {
     Table table = write.table();
     if (set == null) {
       Statement.Conflict conflict = write.conflict();
-      List<String> unless =
+      Clash unless =
           conflict != null && conflict.set().isEmpty() && !purpose.relied()
-              ? conflict.named()
+              ? new Clash(conflict.named())
               : null;
       add(
           finder.keys().settled(new Operation.Insert(table.id(), rows, unless), table),

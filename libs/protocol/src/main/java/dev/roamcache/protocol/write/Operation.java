@@ -32,13 +32,12 @@ public sealed interface Operation {
   /**
    * New rows. A column that a row lacks takes its default.
    *
-   * @param unless for ON CONFLICT DO NOTHING: the unique columns in which a clash means that the
-   *     row is left out, or none for a clash in any
+   * @param unless for ON CONFLICT DO NOTHING: what leaves a row out
    */
   record Insert(
       String table,
       List<Row> rows,
-      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable List<String> unless)
+      @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Clash unless)
       implements Operation {
     public Insert(String table, List<Row> rows) {
       this(table, rows, null);

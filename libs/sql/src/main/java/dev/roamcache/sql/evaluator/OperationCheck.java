@@ -15,6 +15,7 @@ import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.value.StandIns;
 import dev.roamcache.protocol.wire.Limits;
 import dev.roamcache.protocol.write.Assignment;
+import dev.roamcache.protocol.write.Clash;
 import dev.roamcache.protocol.write.Expression;
 import dev.roamcache.protocol.write.Op;
 import dev.roamcache.protocol.write.Operation;
@@ -57,10 +58,11 @@ public final class OperationCheck {
     return new Operation.Delete(table.id(), where);
   }
 
-  private static @Nullable List<String> checked(@Nullable List<String> columns, Table table) {
-    return columns == null
+  private static @Nullable Clash checked(@Nullable Clash clash, Table table) {
+    return clash == null
         ? null
-        : columns.stream().map(name -> table.column(name).name()).distinct().toList();
+        : new Clash(
+            clash.columns().stream().map(name -> table.column(name).name()).distinct().toList());
   }
 
   private static Assignment checked(Assignment assignment, Table table) {

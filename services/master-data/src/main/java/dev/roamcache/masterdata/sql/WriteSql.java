@@ -6,6 +6,7 @@ import dev.roamcache.protocol.value.DataType;
 import dev.roamcache.protocol.value.Kind;
 import dev.roamcache.protocol.value.Row;
 import dev.roamcache.protocol.write.Assignment;
+import dev.roamcache.protocol.write.Clash;
 import dev.roamcache.protocol.write.Operation;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -24,7 +25,7 @@ public final class WriteSql {
   /** As many statements as the rows need, in their order. */
   public static List<Sql> insert(Layout layout, Operation.Insert insert) {
     List<Row> rows = insert.rows();
-    List<String> unless = insert.unless();
+    Clash unless = insert.unless();
     Set<String> columns = new LinkedHashSet<>(layout.table().key());
     rows.forEach(row -> columns.addAll(row.columns().names()));
     int step = Math.max(1, VALUES_AT_ONCE / columns.size());
@@ -36,7 +37,7 @@ public final class WriteSql {
           rows.subList(from, Math.min(rows.size(), from + step)),
           ", ",
           row -> sql.add("(").each(columns, ", ", column -> value(sql, row, column)).add(")"));
-      statements.add(unless == null ? sql : sql.add(onConflict(unless) + " DO NOTHING"));
+      statements.add(unless == null ? sql : sql.add(onConflict(unless.columns()) + " DO NOTHING"));
     }
     return statements;
   }
