@@ -34,7 +34,7 @@ record Answer(
     if (failed() || other.failed()) {
       // A device cannot know that the master too lacks a function or a collation that it has never
       // heard of.
-      boolean unheardOf = error.contains("no_such") || error.contains("\"nowhere\"");
+      boolean unheardOf = error.contains("no_such") || error.contains("collation \"nowhere\"");
       return failed() && other.failedWith(unheardOf ? "unsupported:" : "invalid:")
           ? Optional.empty()
           : contrast("error", failed() ? error : "none", other.failed() ? other.error : "none");
