@@ -112,6 +112,31 @@ class ComputedWritesTest {
   }
 
   @Test
+  void aKeyThatIsUsedAgainAfterACascadeDoesNotBringItsChildrenBack() {
+    app.sql(
+            """
+          CREATE TABLE $t_mid (id int PRIMARY KEY, top int REFERENCES $t ON DELETE CASCADE);
+          CREATE TABLE $t_leaf (id int PRIMARY KEY, mid int REFERENCES $t_mid ON DELETE CASCADE);
+          INSERT INTO $t_mid VALUES (1, 2); INSERT INTO $t_leaf VALUES (1, 1)""")
+        .publish("$t_mid", "$t_leaf");
+    Roamcache device = app.away("$t", "$t_mid", "$t_leaf");
+    String[] writes = {
+      "INSERT INTO $t_mid VALUES (2, 1); INSERT INTO $t_leaf VALUES (2, 2)",
+      "UPDATE $t_mid SET top = 1 WHERE id = 1",
+      "DELETE FROM $t WHERE id = 1",
+      "INSERT INTO $t_mid VALUES (1, 3), (2, 3) ON CONFLICT DO NOTHING; INSERT INTO $t_leaf VALUES (3, 2)"
+    };
+    app.execute(device, writes);
+
+    app.assertExactAfter(
+        String.join(";", writes),
+        device,
+        "SELECT * FROM $t_leaf",
+        "SELECT * FROM $t_mid ORDER BY id");
+    assertThat(app.merge(device)).isEmpty();
+  }
+
+  @Test
   void anUpdateFromAnotherTableRestsOnlyOnTheRowsThatItJoined() {
     String update =
         "UPDATE $t p SET n = p.n - l.qty FROM $t_line l WHERE l.item = p.id AND l.id = ";

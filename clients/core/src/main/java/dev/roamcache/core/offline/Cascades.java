@@ -46,7 +46,7 @@ public final class Cascades {
    */
   public record Fate(@Nullable Row row, long goneAt, boolean sure) {}
 
-  private record Place(String table, RowKey key, boolean committed) {}
+  private record Place(String table, RowKey key, long madeAt) {}
 
   private final Store store;
   private final Holdings holdings;
@@ -202,17 +202,20 @@ public final class Cascades {
     }
     Row named = Row.of(Columns.of(reference.parentColumns()), child.valuesOf(reference.columns()));
     RowKey key = table.keyOf(named);
-    Effect written = Effect.combined(log.effect(table.id(), key), own.get(table.id(), key));
+    Effect effect = Effect.combined(log.effect(table.id(), key), own.get(table.id(), key));
     Row committed = store.get(table.id(), key);
     // A parent that was made after the child came to refer to its key replaces one that has gone.
-    boolean replaced = written != null && committed != null && written.madeAt() > since;
-    Effect effect = replaced ? null : written;
+    while (effect != null
+        && effect.madeAt() > since
+        && (committed != null || effect.earlier() != null)) {
+      effect = effect.earlier();
+    }
     Row row = effect == null ? committed : effect.over(committed);
     if (row == null) {
       lack(table, named);
       return unsure;
     }
-    Place place = new Place(table.id(), key, replaced);
+    Place place = new Place(table.id(), key, effect == null ? 0 : effect.madeAt());
     // A row that is met again on the way up from itself cannot be the cause of its own end.
     Fate fate = parents.putIfAbsent(place, new Fate(row, NEVER, true));
     if (fate == null) {

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * @param unknown columns that were set to what only the master can work out
  * @param madeAt when the row was inserted or moved to its key, among the tentative writes; else 0
  * @param setAt when each column of a foreign key was last updated
+ * @param earlier what tentative writes had made of the row that this one replaces, if no statement
+ *     deleted that: a cascade did, and took its children along
  */
 public record Effect(
     Type kind,
@@ -34,9 +36,11 @@ public record Effect(
     Map<String, BigDecimal> stepped,
     Set<String> unknown,
     long madeAt,
-    Map<String, Long> setAt) {
+    Map<String, Long> setAt,
+    @Nullable Effect earlier) {
   static Effect whole(Type kind, Row values, Set<String> unknown, long at) {
-    return new Effect(kind, values, Map.of(), unknown, kind == Type.DELETED ? 0 : at, Map.of());
+    return new Effect(
+        kind, values, Map.of(), unknown, kind == Type.DELETED ? 0 : at, Map.of(), null);
   }
 
   /** The kinds of effect. */
@@ -55,7 +59,12 @@ public record Effect(
       return first == null ? then : first;
     }
     if (then.kind != Type.UPDATED || first.kind == Type.DELETED) {
-      return then.kind == Type.UPDATED ? first : then;
+      if (then.kind == Type.UPDATED || then.kind == Type.DELETED) {
+        return then.kind == Type.UPDATED ? first : then;
+      }
+      Effect earlier = first.kind == Type.DELETED ? then.earlier : combined(first, then.earlier);
+      return new Effect(
+          then.kind, then.values, then.stepped, then.unknown, then.madeAt, then.setAt, earlier);
     }
     Row values = first.values.without(then.unknown).with(then.values);
     Map<String, BigDecimal> stepped = new HashMap<>();
@@ -75,7 +84,8 @@ public record Effect(
         Map.copyOf(stepped),
         Set.copyOf(unknown),
         first.madeAt,
-        Map.copyOf(setAt));
+        Map.copyOf(setAt),
+        first.earlier);
   }
 
   /** When the row came to have its values in these columns of a foreign key. */
@@ -123,7 +133,7 @@ public record Effect(
             // The master will refuse the sum. Until then the row shows what the device worked out.
           }
         });
-    return new Effect(kind, Row.of(now), stepped, unknown, madeAt, setAt);
+    return new Effect(kind, Row.of(now), stepped, unknown, madeAt, setAt, earlier);
   }
 
   /** What this effect's coming or going may do to a row. */

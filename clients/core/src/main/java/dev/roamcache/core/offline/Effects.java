@@ -122,7 +122,8 @@ public final class Effects {
                 steps(commuting ? known : List.of(), row, patch),
                 unknown,
                 0,
-                setAt));
+                setAt,
+                null));
       } else {
         add(table, deletion(row, table));
         moved.add(Effect.whole(Effect.Type.MOVED, after, awaited(table, after, unknown), at));
