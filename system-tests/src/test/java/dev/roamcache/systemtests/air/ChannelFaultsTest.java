@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.roamcache.client.Consistency;
 import dev.roamcache.client.Options;
 import dev.roamcache.client.Roamcache;
+import dev.roamcache.protocol.air.Wanted;
 import dev.roamcache.systemtests.harness.FaultyLink;
 import dev.roamcache.systemtests.harness.Outage;
 import dev.roamcache.systemtests.harness.Platform;
@@ -81,6 +82,24 @@ class ChannelFaultsTest {
       assertThat(Files.readAllLines(platform.folder().resolve("logs/invalidation.log")))
           .filteredOn(line -> line.contains("Channel " + channel.name + " missed changes"))
           .hasSizeLessThan(2);
+    }
+  }
+
+  @Test
+  void aChannelWhoseDeletionWasNeverAnnouncedLeavesTheAir() {
+    try (TestChannel channel = new TestChannel(Map.of("periodMillis", 60_000))) {
+      String air = "/v1/air/" + channel.name;
+      platform.state(
+          "invalidation", channel.table.fill("DELETE FROM channel WHERE name = '$t' RETURNING 1"));
+
+      platform.admin().post(air + "/requests", new Wanted(List.of(channel.item(1))));
+
+      String token = platform.profile().token();
+      Platform.eventually()
+          .untilAsserted(
+              () ->
+                  assertThat(platform.http().send("GET", air + "/status", token, "").statusCode())
+                      .isEqualTo(404));
     }
   }
 

@@ -9,11 +9,14 @@ import dev.roamcache.kit.masterdata.MasterDataCalls;
 import dev.roamcache.protocol.air.ChannelPlan;
 import dev.roamcache.protocol.air.ItemId;
 import dev.roamcache.protocol.air.Lookup;
+import dev.roamcache.protocol.error.ErrorCode;
+import dev.roamcache.protocol.error.Failure;
 import dev.roamcache.transmitter.CycleWriter;
 import io.quarkus.runtime.ShutdownEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
@@ -47,13 +50,19 @@ final class BroadcastContext {
     this.invalidation = calls.asServiceAt(url);
   }
 
-  Lookup.Reply lookUp(ChannelPlan channel, List<ItemId> items) {
+  /** The values of items; nothing if the channel has been deleted. */
+  Optional<Lookup.Reply> lookUp(ChannelPlan channel, List<ItemId> items) {
     // Twice a cycle's room, since a message is wordier than a bucket.
     int enough = 2 * new CycleWriter(channel.settings()).capacity();
-    return invalidation.post(
-        "/v1/channels/" + channel.name() + "/lookups",
-        new Lookup(items, enough),
-        Lookup.Reply.class);
+    String path = "/v1/channels/" + channel.name() + "/lookups";
+    try {
+      return Optional.of(invalidation.post(path, new Lookup(items, enough), Lookup.Reply.class));
+    } catch (Failure e) {
+      if (e.code() != ErrorCode.NOT_FOUND) {
+        throw e;
+      }
+      return Optional.empty();
+    }
   }
 
   void stop(@Observes ShutdownEvent event) {

@@ -15,6 +15,7 @@ import dev.roamcache.transmitter.RequestQueue;
 import dev.roamcache.transmitter.Transmitter;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 
 /**
@@ -29,6 +30,7 @@ final class Broadcaster {
   private final BroadcastContext context;
   private final String name;
   private final Loop loop;
+  private final Consumer<Broadcaster> whenDeleted;
 
   @GuardedBy("this")
   private BroadcastScope scope;
@@ -42,8 +44,13 @@ final class Broadcaster {
   @GuardedBy("this")
   private boolean closed;
 
-  Broadcaster(BroadcastContext context, BroadcastScope scope, List<RequestQueue.Waiting> backlog) {
+  Broadcaster(
+      BroadcastContext context,
+      BroadcastScope scope,
+      List<RequestQueue.Waiting> backlog,
+      Consumer<Broadcaster> whenDeleted) {
     this.context = context;
+    this.whenDeleted = whenDeleted;
     this.name = scope.plan().name();
     this.loop = context.loops.retrying("station");
     this.scope = scope;
@@ -107,7 +114,10 @@ final class Broadcaster {
         plan = transmitter.plan();
       }
       if (!plan.isEmpty()) {
-        compose(plannedUnder, context.lookUp(plannedUnder.plan(), plan));
+        context
+            .lookUp(plannedUnder.plan(), plan)
+            .ifPresentOrElse(
+                values -> compose(plannedUnder, values), () -> whenDeleted.accept(this));
         loop.worked();
       }
     } catch (RuntimeException e) {

@@ -82,16 +82,14 @@ final class Broadcasters implements KafkaConsumerRebalanceListener {
     loop.worked();
   }
 
-  private void hear(ReportRecord record) {
+  private synchronized void hear(ReportRecord record) {
     if (record.version() != ReportRecord.VERSION) {
       throw ErrorCode.UNSUPPORTED.because("version " + record.version());
     }
     ChannelPlan plan = record.channel();
     Bulletin bulletin = record.bulletin();
     if (bulletin == null) {
-      leave(plan.name());
-      context.store.close(plan.name());
-      context.live.announce(plan.name(), null);
+      takeOffAir(plan.name());
       return;
     }
     if (resume(plan.name()).isEmpty()) {
@@ -100,7 +98,24 @@ final class Broadcasters implements KafkaConsumerRebalanceListener {
     resume(plan.name()).ifPresent(broadcaster -> broadcaster.hear(plan, bulletin));
   }
 
-  private Optional<Broadcaster> resume(String name) {
+  /**
+   * The record of a deletion can be lost, or be followed by a report that was made before it. If
+   * the channel has been made anew meanwhile, its next report puts it on the air again.
+   */
+  private synchronized void foundDeleted(String name, Broadcaster broadcaster) {
+    if (broadcaster.equals(broadcasters.get(name))) {
+      LOG.infof("Channel %s goes off the air, as invalidation has it no more", name);
+      takeOffAir(name);
+    }
+  }
+
+  private void takeOffAir(String name) {
+    leave(name);
+    context.store.close(name);
+    context.live.announce(name, null);
+  }
+
+  private synchronized Optional<Broadcaster> resume(String name) {
     return Optional.ofNullable(
         broadcasters.computeIfAbsent(
             name,
@@ -108,7 +123,13 @@ final class Broadcasters implements KafkaConsumerRebalanceListener {
                 context
                     .store
                     .channel(name)
-                    .map(stored -> new Broadcaster(context, stored.scope(), stored.backlog()))
+                    .map(
+                        stored ->
+                            new Broadcaster(
+                                context,
+                                stored.scope(),
+                                stored.backlog(),
+                                self -> foundDeleted(name, self)))
                     .orElse(null)));
   }
 
